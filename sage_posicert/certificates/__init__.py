@@ -1,0 +1,1 @@
+"""The trusted code: proofs as exact data, and their verification."""

@@ -1,0 +1,1 @@
+"""What is claimed: real fields, recurrences, their terms and their closure properties."""

@@ -1,0 +1,101 @@
+"""
+A recurrence for an expression in P-finite sequences.
+
+The shifts of an expression lie in a space of finite dimension over the rational functions, and the
+first linear relation among them is its recurrence.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import count
+from typing import Any
+
+from .._deadline import tick
+from .._sage import Field, Number, Poly
+from .expressions import Expression, States
+from .fields import ring, sign
+from .pfinite import PFiniteSequence
+from .polynomials import integer_roots, primitive, without_common_factor
+
+
+def first_relation(vectors: Iterable[Mapping[Any, Poly]], field: Field) -> list[Poly]:
+    """Return polynomials `c_0, ..., c_k` with `\\sum c_i v_i = 0`, for the least possible `k`."""
+    R = ring(field)
+    echelon: list[tuple[Any, dict[Any, Poly]]] = []
+    for k, vector in enumerate(vectors):
+        # The keys (True, i) record the combination of the given vectors that a row is.
+        row = {(False, key): p for key, p in vector.items() if p} | {(True, k): R.one()}
+        for pivot, other in echelon:
+            if pivot in row:
+                tick()
+                a, b = without_common_factor([other[pivot], row[pivot]])
+                row = {key: a * row.get(key, 0) - b * other.get(key, 0) for key in row | other}
+                row = {key: p for key, p in row.items() if p}
+                row = dict(zip(row, without_common_factor(list(row.values()))))
+        free = [key for key in row if not key[0]]
+        if not free:
+            return [row.get((True, i), R.zero()) for i in range(k + 1)]
+        echelon.append((min(free, key=lambda key: row[key].degree()), row))
+    raise ValueError("the vectors are linearly independent")
+
+
+def normalized(coefficients: Sequence[Poly]) -> list[Poly]:
+    """Return the recurrence with no common factor and an eventually positive last coefficient."""
+    result = without_common_factor(coefficients)
+    lead = result[-1].leading_coefficient()
+    if lead.is_rational() and sign(lead) > 0:
+        return result
+    return primitive([p * ~lead for p in result])
+
+
+def constant_recurrence(terms: Sequence[Number], field: Field) -> list[Poly]:
+    """Return the shortest recurrence with constant coefficients; twice its order in terms is enough."""
+    R = ring(field)
+    # Berlekamp and Massey's algorithm, as a half of Euclid's.
+    half = len(terms) // 2
+    a, b, s, t = R.gen() ** (2 * half), R(list(terms[: 2 * half])[::-1]), R.zero(), R.one()
+    while b.degree() >= half:
+        tick()
+        quotient, rest = a.quo_rem(b)
+        unit = ~rest.leading_coefficient() if rest else 1
+        a, b, s, t = b, rest * unit, t, (s - quotient * t) * unit
+    return normalized([R(c) for c in t.list()])
+
+
+def annihilator(expression: Expression) -> list[Poly]:
+    """Return a recurrence that the expression satisfies from ``expression.regular_from`` on."""
+    order = expression.constant_order()
+    if order is not None:
+        first = expression.regular_from
+        return constant_recurrence(expression.values(first, first + 2 * order), expression.field)
+    states = States(expression, expression.field)
+    denominators = []
+
+    def numerators() -> Iterator[Mapping[Any, Poly]]:
+        for i in count():
+            combination, denominator = states.shift(i)
+            denominators.append(denominator)
+            yield combination
+
+    relation = first_relation(numerators(), expression.field)
+    # A common factor may go: the identity is one of rational functions, with no pole in use.
+    return normalized([c * states.polynomial(d) for c, d in zip(relation, denominators)])
+
+
+def sequence_of(expression: Expression, tail: bool = False, name: str = "w") -> PFiniteSequence:
+    """Return the expression as a sequence; with ``tail``, only from where it is regular."""
+    coefficients = annihilator(expression)
+    valid_from = expression.regular_from
+    roots = integer_roots(coefficients[-1], valid_from)
+    regular_from = roots[-1] + 1 if roots else valid_from
+    start = regular_from if tail else expression.start
+    return PFiniteSequence._new(
+        coefficients,
+        expression.values(start, regular_from + len(coefficients) - 1),
+        start,
+        max(start, valid_from),
+        name=name,
+        variable=expression.sources[0]._variable,
+        guessed=any(u._guessed for u in expression.sources),
+    )
