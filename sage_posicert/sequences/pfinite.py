@@ -6,13 +6,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from .._sage import Number, Poly
+from .arithmetic import Arithmetic
 from .base import RecurrentSequence, Rows
 from .fields import embed, embed_polynomial, field_for, sign
 from .polynomials import integer_roots, shifted
 from .terms import Orbit, Step
 
 
-class PFiniteSequence(RecurrentSequence):
+class PFiniteSequence(Arithmetic, RecurrentSequence):
     r"""
     The sequence with `\sum_i p_i(n) u(n+i) = \mathrm{rhs}(n)` for all ``n >= valid_from``.
 
