@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from .base import RecurrentSequence
 
-class Arithmetic:
+
+class Arithmetic(RecurrentSequence):
     """The operations of ``PFiniteSequence``."""
