@@ -11,8 +11,11 @@ import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from math import inf
 from time import monotonic
+from types import FrameType
+from typing import Any
 
 _GRACE = 0.2  # seconds by which the alarm follows the cooperative limit
 
@@ -63,38 +66,82 @@ def soft_limit(seconds: float) -> Iterator[None]:
         _clock.end = outer
 
 
+@cache
+def _sage_handler() -> Any:
+    """Return the handler of cysignals, which alone can jump out of a C library."""
+    from cysignals.pysignals import getossignal, setossignal, setsignal
+    from cysignals.signals import init_cysignals
+
+    # Only starting cysignals again reveals it for sure, and that overwrites all these.
+    names = "SIGHUP SIGINT SIGALRM SIGQUIT SIGILL SIGABRT SIGFPE SIGBUS SIGSEGV".split()
+    before = {number: getossignal(number) for number in (getattr(signal, name) for name in names)}
+    on_interrupt = signal.getsignal(signal.SIGINT)
+    init_cysignals()
+    handler = getossignal(signal.SIGALRM)
+    setsignal(signal.SIGINT, on_interrupt, before[signal.SIGINT])
+    for number, action in before.items():
+        setossignal(number, action)
+    return handler
+
+
 @contextmanager
-def hard_limit(seconds: float) -> Iterator[None]:
-    """Like :func:`soft_limit`, backed in the main thread by an alarm; the caller's alarm is kept."""
-    from cysignals.alarm import AlarmInterrupt
+def _sage_signals() -> Iterator[None]:
+    """
+    Have cysignals handle the alarm, whatever handlers the program has set since Sage started.
+
+    In Python code cysignals delivers an alarm through Python's handler for Ctrl-C. Jupyter's Python
+    kernel replaces that before every cell, and the alarm would then look like Ctrl-C.
+    """
     from cysignals.pysignals import getossignal, setossignal, setsignal
     from cysignals.signals import python_check_interrupt
 
-    pending = signal.getitimer(signal.ITIMER_REAL)
+    ours = _sage_handler()
+    theirs, their_action = signal.getsignal(signal.SIGINT), getossignal(signal.SIGINT)
+
+    def on_interrupt(number: int, frame: FrameType | None) -> None:
+        python_check_interrupt(number, frame)
+        if callable(theirs):
+            theirs(number, frame)
+
+    their_alarm = setossignal(signal.SIGALRM, ours)
+    try:
+        # Python's default handler means what ours does, but cannot stop a C library.
+        action = ours if theirs is signal.default_int_handler else their_action
+        setsignal(signal.SIGINT, on_interrupt, action)
+        yield
+    finally:
+        setsignal(signal.SIGINT, theirs, their_action)
+        setossignal(signal.SIGALRM, their_alarm)
+
+
+@contextmanager
+def hard_limit(seconds: float) -> Iterator[None]:
+    """
+    Like :func:`soft_limit`, and backed in the main thread by an alarm.
+
+    An alarm that the caller has set still rings on time. If it is due first, none is set here.
+    """
+    from cysignals.signals import AlarmInterrupt
+
+    seconds, began, outer = max(float(seconds), 0), monotonic(), _clock.end
+    due, interval = signal.getitimer(signal.ITIMER_REAL)
     usable = threading.current_thread() is threading.main_thread() and seconds < 1e8
-    if not usable or 0 < pending[0] <= seconds + _GRACE:
+    if not usable or 0 < due <= seconds + _GRACE:
         with soft_limit(seconds):
             yield
         return
-    began = monotonic()
-    handler, os_handler = signal.getsignal(signal.SIGALRM), getossignal(signal.SIGALRM)
-    # Sage's handler for SIGHUP is its handler for SIGALRM, which a program may have replaced.
-    replaced = callable(handler) and handler is not python_check_interrupt
-    if replaced:
-        setossignal(signal.SIGALRM, getossignal(signal.SIGHUP))
     try:
-        try:
-            # It repeats, in case a library swallows the first interrupt.
-            signal.setitimer(signal.ITIMER_REAL, seconds + _GRACE, _GRACE)
-            with soft_limit(seconds):
+        with _sage_signals():
+            try:
+                # It repeats, in case a library swallows the first interrupt.
+                signal.setitimer(signal.ITIMER_REAL, seconds + _GRACE, _GRACE)
+                _clock.end = min(outer, began + seconds)
                 yield
-        finally:
-            signal.setitimer(signal.ITIMER_REAL, 0)
+            finally:
+                signal.setitimer(signal.ITIMER_REAL, 0)
     except AlarmInterrupt:
         raise OutOfTime from None
     finally:
-        if replaced:
-            setsignal(signal.SIGALRM, handler, os_handler)
-        if pending[0]:
-            left = max(pending[0] - (monotonic() - began), 1e-3)
-            signal.setitimer(signal.ITIMER_REAL, left, pending[1])
+        left = max(due - (monotonic() - began), 1e-3) if due else 0
+        signal.setitimer(signal.ITIMER_REAL, left, interval)
+        _clock.end = outer
