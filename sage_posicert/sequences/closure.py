@@ -7,13 +7,13 @@ first linear relation among them is its recurrence.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import count
 from typing import Any
 
 from .._deadline import tick
 from .._sage import Field, Number, Poly
-from .expressions import Expression, States
+from .expressions import Expression, Source, States
 from .fields import ring, sign
 from .pfinite import PFiniteSequence
 from .polynomials import integer_roots, primitive, without_common_factor
@@ -83,19 +83,40 @@ def annihilator(expression: Expression) -> list[Poly]:
     return normalized([c * states.polynomial(d) for c, d in zip(relation, denominators)])
 
 
-def sequence_of(expression: Expression, tail: bool = False, name: str = "w") -> PFiniteSequence:
-    """Return the expression as a sequence; with ``tail``, only from where it is regular."""
-    coefficients = annihilator(expression)
-    valid_from = expression.regular_from
-    roots = integer_roots(coefficients[-1], valid_from)
-    regular_from = roots[-1] + 1 if roots else valid_from
-    start = regular_from if tail else expression.start
+def solution(
+    coefficients: Sequence[Poly],
+    values: Callable[[int, int], Sequence[Number]],
+    start: int,
+    valid_from: int,
+    sources: Sequence[Source],
+    rhs: Poly | None = None,
+    name: str | None = None,
+) -> PFiniteSequence:
+    """
+    Return the sequence with the terms ``values(a, b)``, which satisfy the recurrence.
+
+    It has the names of the first source, and rests on a guess if any source does.
+    """
+    valid_from = max(start, valid_from)
+    end = _regular_from(coefficients, valid_from) + len(coefficients) - 1
     return PFiniteSequence._new(
         coefficients,
-        expression.values(start, regular_from + len(coefficients) - 1),
+        values(start, end),
         start,
-        max(start, valid_from),
-        name=name,
-        variable=expression.sources[0]._variable,
-        guessed=any(u._guessed for u in expression.sources),
+        valid_from,
+        rhs,
+        name=name or sources[0]._name,
+        variable=sources[0]._variable,
+        guessed=any(u._guessed for u in sources),
     )
+
+
+def _regular_from(coefficients: Sequence[Poly], valid_from: int) -> int:
+    return max(integer_roots(coefficients[-1], valid_from), default=valid_from - 1) + 1
+
+
+def sequence_of(expression: Expression, tail: bool = False, name: str = "w") -> PFiniteSequence:
+    """Return the expression as a sequence; with ``tail``, only from where it is regular."""
+    coefficients, first = annihilator(expression), expression.regular_from
+    start = _regular_from(coefficients, first) if tail else expression.start
+    return solution(coefficients, expression.values, start, first, expression.sources, name=name)

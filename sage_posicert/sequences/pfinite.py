@@ -8,6 +8,7 @@ from typing import Any
 from .._sage import Number, Poly
 from .arithmetic import Arithmetic
 from .base import RecurrentSequence, Rows
+from .consistency import check_values
 from .fields import embed, embed_polynomial, field_for, sign
 from .polynomials import integer_roots, shifted
 from .terms import Orbit, Step
@@ -44,7 +45,7 @@ class PFiniteSequence(Arithmetic, RecurrentSequence):
         self,
         recurrence: Any,
         initial_values: Any = None,
-        start: Any = 0,
+        start: Any = None,
         valid_from: Any = None,
         rhs: Any = 0,
     ) -> None:
@@ -69,8 +70,13 @@ class PFiniteSequence(Arithmetic, RecurrentSequence):
         name: str = "u",
         variable: str = "n",
         guessed: bool = False,
+        offset: int = 0,
     ) -> None:
-        """Check that the data define one sequence, and keep the values that are needed."""
+        """
+        Check that the data define one sequence, and keep the values that are needed.
+
+        ``offset`` is for messages only: the user wrote the lowest term as ``u(n + offset)``.
+        """
         polynomials = [*coefficients, coefficients[0].parent().zero() if rhs is None else rhs]
         self._field = field = field_for([*(p[0] for p in polynomials), *values])
         *coefficients, self._rhs = (embed_polynomial(p, field) for p in polynomials)
@@ -90,31 +96,8 @@ class PFiniteSequence(Arithmetic, RecurrentSequence):
         roots = integer_roots(coefficients[-1], self._valid_from)
         self._regular_from = roots[-1] + 1 if roots else self._valid_from
         values = [embed(x, field) for x in values]
-        self._check_values(values, roots)
+        check_values(self, values, offset)
         self._values = tuple(values[: self._regular_from + self.order() - self._start])
-
-    def _check_values(self, values: Sequence[Number], roots: Sequence[int]) -> None:
-        d, u, start = self.order(), self._name, self._start
-        end, last = start + len(values), self._regular_from + d - 1
-        for n in range(self._valid_from, end - d):
-            window = values[n - start : n - start + d + 1]
-            if sum(p(n) * x for p, x in zip(self._coefficients, window) if p) != self._rhs(n):
-                raise ValueError(
-                    f"the value {u}({n + d}) = {window[-1]} contradicts the recurrence at "
-                    f"{self._variable} = {n}: check the values and start, or set valid_from if the "
-                    "recurrence holds only later"
-                )
-        if end <= last:
-            needed = f"{u}({start})" + (
-                "" if last == start else f"{', ...' if last > start + 1 else ''}, {u}({last})"
-            )
-            cause = f"too few initial values ({len(values)} given)"
-            if roots:
-                cause = (
-                    f"the recurrence does not determine {u}({last}): its leading coefficient "
-                    f"vanishes at {self._variable} = {roots[-1]}"
-                )
-            raise ValueError(f"{cause}; give {needed}")
 
     def order(self) -> int:
         """

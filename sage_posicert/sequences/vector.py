@@ -31,8 +31,6 @@ class VectorSequence(RecurrentSequence):
         [(1, 0), (2, 1), (9/2, 3)]
     """
 
-    _name, _variable = "U", "n"
-
     def __init__(self, A: Any, U0: Any, start: Any = 0) -> None:
         from .reading import read_system
 
@@ -45,7 +43,15 @@ class VectorSequence(RecurrentSequence):
         self._define(*args, **options)
         return self
 
-    def _define(self, rows: Rows, denominator: Poly, values: Sequence[Number], start: int) -> None:
+    def _define(
+        self,
+        rows: Rows,
+        denominator: Poly,
+        values: Sequence[Number],
+        start: int,
+        name: str = "U",
+        variable: str = "n",
+    ) -> None:
         """Check that ``A = rows / denominator`` and the first vector define one sequence."""
         d = len(rows)
         if not d or any(len(row) != d for row in rows):
@@ -60,9 +66,11 @@ class VectorSequence(RecurrentSequence):
         self._denominator = embed_polynomial(denominator, field)
         self._values = tuple(embed(x, field) for x in values)
         self._start = self._regular_from = int(start)
+        self._name, self._variable = name, variable
         if poles := integer_roots(self._denominator, self._start):
             raise ValueError(
-                f"the matrix has a pole at n = {poles[0]}: give the vector at start = {poles[-1] + 1}"
+                f"the matrix has a pole at {variable} = {poles[0]}: give the vector at start = "
+                f"{poles[-1] + 1}"
             )
 
     def order(self) -> int:
@@ -89,4 +97,6 @@ class VectorSequence(RecurrentSequence):
         return [vector(self._field, values) for values in self._orbit.values(a, b)]
 
     def _repr_(self) -> str:
-        return f"Sequence of vectors U(n+1) = A(n)*U(n) with U({self._start}) = {self[self._start]}"
+        from .printing import TEXT
+
+        return f"Sequence of vectors with {TEXT.system(self)}"

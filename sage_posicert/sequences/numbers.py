@@ -1,0 +1,262 @@
+"""
+Users' numbers and rational functions of the index, made exact.
+
+In every function ``what`` says what is being read, for the error message.
+"""
+
+from __future__ import annotations
+
+import numbers
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from sage.rings.fraction_field_element import FractionFieldElement
+from sage.rings.number_field.number_field_base import NumberField as AnyNumberField
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.element import Element, Expression
+
+from .._sage import AA, QQ, ZZ, Number, Poly, QQbar
+from .fields import common_field, embed, embed_polynomial, field_for, generator, ring
+
+# A symbol with another name is more likely a parameter than the index.
+_INDEX_NAMES = ("n", "k", "m", "j", "i", "x")
+_FRACTION = re.compile(r"(-?[0-9]+)(?:/([1-9][0-9]*))?")
+_POLYNOMIALS = ring(QQ)
+_ONE = _POLYNOMIALS.one()
+
+
+def brief(x: Any) -> str:
+    """Return ``x`` as text that is short enough for a message."""
+    text = str(ZZ(x) if type(x) is int else x)
+    return text if len(text) <= 60 else f"{text[:28]}...{text[-28:]}"
+
+
+def free_parameter(name: Any, what: str) -> ValueError:
+    """Return the error for a symbol that has no value."""
+    return ValueError(f"{what} has the free parameter {name}: substitute a number for it")
+
+
+def read_integer(x: Any, what: str = "the index") -> int:
+    """Return ``x``, which must be an exact integer, as an ``int``."""
+    if type(x) is int:
+        return x
+    try:
+        value = read_number(x, what)
+    except TypeError:
+        raise TypeError(f"{what} must be an integer, not {brief(x)}") from None
+    if value.parent() is not QQ or value.denominator() != 1:
+        raise ValueError(f"{what} must be an integer, not {brief(x)}")
+    return int(value)
+
+
+def read_number(x: Any, what: str = "the number") -> Number:
+    """Return the real number ``x`` in `\\QQ` or in a number field with a real embedding."""
+    x = read_real(x, what)
+    return embed(x, field_for([x])) if x.parent() is AA else x
+
+
+def read_real(x: Any, what: str) -> Any:
+    """Like :func:`read_number`, but leave elements of ``AA`` there, to find one field for many."""
+    if type(x) is int:
+        return QQ(x)
+    if isinstance(x, Element) and not hasattr(x, "sage"):
+        return _read_element(x, what)
+    if isinstance(x, str):
+        if plain := _FRACTION.fullmatch(x):
+            return ZZ(plain[1], 10) / ZZ(plain[2] or "1", 10)
+        from .text.statements import parse_number
+
+        return parse_number(x, what)
+    if isinstance(x, Decimal) and x.is_finite():
+        return read_real(str(x), what)
+    if isinstance(x, (Fraction, numbers.Rational)) and not isinstance(x, bool):
+        return ZZ(int(x.numerator)) / ZZ(int(x.denominator))
+    if isinstance(x, numbers.Complex) and not isinstance(x, bool):
+        raise _inexact(x, what)
+    for conversion in ("_sage_", "sage"):  # SymPy; PARI and Sage's interfaces
+        if hasattr(x, conversion):
+            return read_real(getattr(x, conversion)(), what)
+    raise _not_a_number(x, what)
+
+
+def _inexact(x: Any, what: str) -> TypeError:
+    return TypeError(
+        f"{what} has the floating-point number {brief(x)}, and a proof needs exact data: give a "
+        'fraction such as QQ(1)/10, or a string such as "1/10" or "0.1"'
+    )
+
+
+def _not_a_number(x: Any, what: str) -> TypeError:
+    return TypeError(
+        f"{what} is {brief(x)}, of type {type(x).__name__}: give an integer, a fraction or a real "
+        "algebraic number"
+    )
+
+
+def _read_element(x: Any, what: str) -> Any:
+    parent = x.parent()
+    if parent is QQ or parent is ZZ:
+        return QQ(x)
+    if parent is AA:
+        return x
+    if parent is QQbar:
+        if not x.imag().is_zero():
+            raise ValueError(
+                f"{what} has the value {brief(x)}, which is not real: only real sequences have "
+                "signs, so take the real part or correct the value"
+            )
+        return x.real()
+    if isinstance(x, Expression):
+        return _read_symbolic(x, what)
+    if isinstance(x, FractionFieldElement):
+        top, bottom = (read_number(p, what) for p in (x.numerator(), x.denominator()))
+        field = common_field([top.parent(), bottom.parent()])
+        return embed(top, field) / embed(bottom, field)
+    if isinstance(x, (Polynomial, MPolynomial)):
+        if not x.is_constant():
+            raise free_parameter(x.variables()[0], what)
+        return read_real(x.constant_coefficient(), what)
+    if isinstance(parent, AnyNumberField):
+        return _read_field_element(x, what)
+    if hasattr(parent, "number_field"):  # an order
+        return read_real(parent.number_field()(x), what)
+    if not parent.is_exact() and hasattr(parent, "precision"):
+        raise _inexact(x, what)
+    if QQbar.has_coerce_map_from(parent):
+        return read_real(QQbar(x), what)
+    raise _not_a_number(x, what)
+
+
+def _read_symbolic(x: Any, what: str) -> Any:
+    if x.variables():
+        raise free_parameter(x.variables()[0], what)
+    parts = [x]
+    while parts:
+        part = parts.pop()
+        parts += part.operands()
+        if part.is_numeric() and not part.is_exact():
+            raise _inexact(part, what)
+    try:
+        value = x.pyobject() if x.is_numeric() else QQbar(x)
+    except (TypeError, ValueError, NotImplementedError, ArithmeticError):
+        raise ValueError(
+            f"{what} has {brief(x)}, which is not known to be an algebraic number: give a "
+            "rational number, radicals or an element of AA"
+        ) from None
+    return read_real(value, what)
+
+
+@lru_cache(maxsize=256)
+def _is_real(field: Any) -> bool:
+    try:
+        generator(field)
+    except (TypeError, ValueError):
+        return False
+    return bool(field.is_absolute())
+
+
+def _read_field_element(x: Any, what: str) -> Any:
+    field = x.parent()
+    if x.is_rational() if field.is_absolute() else x in QQ:
+        return QQ(x)
+    if field.coerce_embedding() is None:
+        raise ValueError(
+            f"{what} lies in a number field with no real embedding, where {brief(x)} has no sign: "
+            "choose one, as in NumberField(f, 'a', embedding=f.roots(AA)[0][0])"
+        )
+    return x if _is_real(field) else read_real(QQbar(x), what)
+
+
+def index_name(functions: Iterable[Any], what: str) -> str:
+    """Return the name of the index in ``functions``; ``n`` if they are all constant."""
+    declared: set[str] = set()
+    symbols: set[str] = set()
+    for f in functions:
+        if isinstance(f, FractionFieldElement):
+            parts = [f.numerator(), f.denominator()]
+        else:
+            parts = [f._sage_() if _is_sympy(f) else f]
+        for p in parts:
+            if isinstance(p, Polynomial):
+                declared.update(p.parent().variable_names() if p.degree() > 0 else ())
+            elif isinstance(p, (MPolynomial, Expression)):
+                symbols.update(map(str, p.variables()))
+            elif isinstance(p, str):
+                from .text.statements import symbols_in
+
+                symbols.update(symbols_in(p, what))
+    likely = [name for name in _INDEX_NAMES if name in declared | symbols]
+    name = (likely or sorted(declared) or ["n"])[0]
+    if others := sorted((declared | symbols) - {name}):
+        raise ValueError(f"{free_parameter(others[0], what)}; the index is {name}")
+    return name
+
+
+def _is_sympy(x: Any) -> bool:
+    return hasattr(x, "free_symbols") and hasattr(x, "_sage_")
+
+
+def read_function(
+    x: Any, what: str = "the coefficient", variable: str | None = None
+) -> tuple[Poly, Poly]:
+    """
+    Return the numerator and the denominator of ``x``, a rational function of the index.
+
+    It may be a number, a polynomial, a fraction, a symbolic expression, text, or a list of
+    coefficients with the constant first. The roots of the denominator are the points where ``x``
+    is undefined as it was written, so the fraction need not be reduced. Both parts lie in
+    ``ring(field)`` for one field. The index is named ``variable``, by default :func:`index_name`.
+    """
+    if isinstance(x, (list, tuple)):
+        if all(type(c) is int for c in x):
+            return _POLYNOMIALS(list(x)), _ONE
+        return _polynomial(x, what)
+    if variable is None:
+        variable = index_name([x], what)
+    if isinstance(x, str):
+        from .text.statements import parse_function
+
+        return parse_function(x, what, variable)
+    if _is_sympy(x):
+        x = x._sage_()
+    if isinstance(x, Expression):
+        from .symbolic import symbolic_form
+
+        return symbolic_form(x, what, variable).fraction()
+    if isinstance(x, FractionFieldElement):
+        parts = [read_function(p, what, variable)[0] for p in (x.numerator(), x.denominator())]
+        field = common_field(p.base_ring() for p in parts)
+        return embed_polynomial(parts[0], field), embed_polynomial(parts[1], field)
+    if isinstance(x, MPolynomial) and not x.is_constant():
+        if others := [v for v in x.variables() if str(v) != variable]:
+            raise free_parameter(others[0], what)
+        x = x.univariate_polynomial()
+    if isinstance(x, Polynomial) and x.parent().variable_name() == variable:
+        if x.base_ring() is QQ or x.base_ring() is ZZ:
+            return _POLYNOMIALS(x.list()), _ONE
+        return _polynomial(x.list(), what)
+    return _polynomial([x], what)
+
+
+def _polynomial(coefficients: Sequence[Any], what: str) -> tuple[Poly, Poly]:
+    exact = [read_real(c, what) for c in coefficients]
+    field = field_for(exact)
+    return ring(field)([embed(c, field) for c in exact]), ring(field).one()
+
+
+def over_one_denominator(fractions: Sequence[tuple[Poly, Poly]]) -> tuple[list[Poly], Poly]:
+    """Return numerators and a common denominator, which has the roots of all the denominators."""
+    if all(bottom is _ONE for _, bottom in fractions):
+        return [top for top, _ in fractions], _ONE
+    field = common_field(top.base_ring() for top, _ in fractions)
+    fractions = [(embed_polynomial(p, field), embed_polynomial(q, field)) for p, q in fractions]
+    common = ring(field).one()
+    for _, bottom in fractions:
+        if bottom.degree() > 0:
+            common *= (bottom // bottom.gcd(common)).monic()
+    return [top * (common // bottom) for top, bottom in fractions], common
