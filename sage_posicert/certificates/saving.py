@@ -1,0 +1,121 @@
+"""Writing a certificate as JSON, in the format of :mod:`.schema`."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from .._files import write_atomically
+from .._sage import QQ, ZZ, Field, Number, RealBallField
+from ..sequences.expressions import Source
+from ..sequences.fields import ball, common_field, embed
+from ..sequences.vector import VectorSequence
+from . import schema
+from .schema import Many, Nullable, Square
+
+if TYPE_CHECKING:
+    from .results import PositivityCertificate
+
+_WIDTH = 100
+_TYPES = {kind: name for name, (kind, _) in schema.NODES.items()}
+
+
+def to_json(certificate: PositivityCertificate, path: Any = None) -> str:
+    """Return the text of the file, and write it to ``path`` if that is given."""
+    if path is not None and not isinstance(path, str) and not hasattr(path, "__fspath__"):
+        raise TypeError(f"the path must be a file name, not {type(path).__name__}")
+    claim = certificate._claim
+    derived = None if claim.is_direct else certificate._derived
+    body = _plain({"claim": claim, "derived": derived, "proof": certificate._proof}, schema.BODY)
+    field = common_field(dict.fromkeys(x.parent() for x in _irrationals(body)))
+    # The generator in the file is an algebraic integer: this multiple of the field's own.
+    scale = ZZ.one() if field is QQ else field.polynomial().monic().denominator()
+
+    def coordinates(x: Number) -> list[str]:
+        return [str(c / scale**j) for j, c in enumerate(embed(x, field).list())]
+
+    header = {"format": schema.FORMAT, "version": schema.VERSION, "field": _field(field, scale)}
+    document = json.loads(json.dumps(header | body, default=coordinates))
+    text = _layout(document, "") + "\n"
+    try:
+        schema.validate(document)
+        if len(text) > schema.MAX_SIZE:
+            raise ValueError(f"it is longer than {schema.MAX_SIZE} bytes")
+    except ValueError as error:
+        raise ValueError(f"the format cannot hold this ({error}); use Sage's save()") from None
+    if path is not None:
+        write_atomically(path, text)
+    return text
+
+
+def _plain(value: Any, shape: Any) -> Any:
+    """Return ``value`` as JSON data, but for irrational numbers, which wait for their field."""
+    if isinstance(shape, Nullable):
+        return None if value is None else _plain(value, shape.item)
+    if isinstance(shape, Square):
+        return [[_plain(x, shape.item) for x in row] for row in value]
+    if isinstance(shape, Many):
+        return [_plain(x, shape.item) for x in value]
+    if isinstance(shape, dict):
+        if isinstance(value, tuple):
+            value = dict(zip(shape, value))
+        members = value if isinstance(value, dict) else vars(value)
+        return {key: _plain(members[key], inner) for key, inner in shape.items()}
+    if shape == "number":
+        return str(QQ(value)) if isinstance(value, int) or value.is_rational() else value
+    if shape == "polynomial":
+        return [_plain(c, "number") for c in value.list()]
+    if shape == "proof":
+        name = _TYPES[type(value)]
+        return {"type": name, **_plain(value, schema.NODES[name][1])}
+    if shape in ("scalar", "sequence"):
+        name = "vector" if isinstance(value, VectorSequence) else "scalar"
+        return {"type": name, **_sequence(value, schema.SEQUENCES[name])}
+    if shape == "index" or isinstance(shape, range):
+        return int(value)
+    return bool(value) if shape == "boolean" else str(value)
+
+
+def _sequence(u: Source, shape: dict[str, Any]) -> Any:
+    return _plain({key: getattr(u, "_rows" if key == "matrix" else f"_{key}") for key in shape}, shape)
+
+
+def _irrationals(data: Any) -> Iterator[Number]:
+    if isinstance(data, (dict, list)):
+        for item in data.values() if isinstance(data, dict) else data:
+            yield from _irrationals(item)
+    elif data is not None and not isinstance(data, (str, int)):
+        yield data
+
+
+def _field(field: Field, scale: Any) -> dict[str, list[str]] | None:
+    """Return the minimal polynomial of ``scale`` times the generator, and an interval around it."""
+    if field is QQ:
+        return None
+    f = field.polynomial().monic()
+    f = f(f.parent().gen() / scale).monic()
+    bits = 4
+    while True:
+        root = ball(scale * field.gen(), 64 + 2 * bits)
+        low = (root.lower().exact_rational() * 2**bits).floor() / 2**bits
+        high = (root.upper().exact_rational() * 2**bits).ceil() / 2**bits
+        balls = RealBallField(64 + 2 * bits)
+        # Where f' has no zero, f has only one.
+        if not f.derivative()(balls(low).union(balls(high))).contains_zero():
+            return {"polynomial": [str(c) for c in f.list()], "interval": [str(low), str(high)]}
+        bits *= 2
+
+
+def _layout(data: Any, indent: str) -> str:
+    """Return JSON with one key on a line, and with lists broken only where they are long."""
+    inner = indent + " "
+    if isinstance(data, dict):
+        lines = [f'{inner}"{key}": {_layout(value, inner)}' for key, value in data.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if not isinstance(data, list) or all(isinstance(item, str) for item in data):
+        return json.dumps(data)
+    items = [_layout(item, inner) for item in data]
+    if sum(map(len, items)) + 2 * len(items) <= _WIDTH and not isinstance(data[0], dict):
+        return f"[{', '.join(items)}]"
+    return "[\n" + ",\n".join(inner + item for item in items) + f"\n{indent}]"
