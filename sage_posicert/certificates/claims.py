@@ -38,9 +38,12 @@ class Claim:
     eventually: bool = False
 
     @classmethod
-    def everywhere(cls, kind: str, sequences: Sequence[Source], strict: bool) -> Claim:
+    def everywhere(
+        cls, kind: str, sequences: Sequence[Source], strict: bool, eventually: bool = False
+    ) -> Claim:
         """Return the claim from the first index at which it makes sense."""
-        return cls(kind, sequences, strict, cls(kind, sequences, strict, 0).expression.start)
+        start = cls(kind, sequences, strict, 0).expression.start
+        return cls(kind, sequences, strict, start, eventually)
 
     def __post_init__(self) -> None:
         if self.kind not in KINDS:

@@ -1,0 +1,70 @@
+"""Waiting for the orbit to enter a cone, and saying why it does not."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator
+from dataclasses import replace
+from typing import Any
+
+from .._sage import RealBall
+from ..certificates.proof import signs_at
+from ..certificates.quadratic import Form
+from ..sequences.expressions import Source
+from ..sequences.vector import VectorSequence
+from .numerics import real
+from .spectrum import short
+from .tails import FARTHEST, Goal, Obstacle, Tail, effort_of, least
+
+
+def wait(
+    u: Source, entered: Callable[[int], bool], N: int, root: Any, goal: Goal, q: int = 1
+) -> Generator[int, None, int]:
+    """Return a `q`-th power from ``N`` on at which the orbit has entered; ``N`` is one."""
+    first, t, step = u._regular_from, N if q == 1 else round(N ** (1 / q)), 1
+    low = t
+    while not entered(t**q):
+        low, t, step = t + 1, t + step, 2 * step
+        terms = t**q - first
+        if terms > FARTHEST:
+            raise Obstacle(f"the sequence has not entered its invariant cone after {FARTHEST} terms")
+        if terms > 256 and root is not None:
+            _require_growth(u, (low - 1) ** q, root, goal)
+        yield effort_of(terms)
+    return int(least(lambda t: entered(t**q), low, t, 16) ** q)
+
+
+def _size(u: Source, n: int) -> Any:
+    """Return the logarithm of the norm of `U_n`."""
+    terms = u[n].list() if isinstance(u, VectorSequence) else u[n : n + u.order()]
+    return max(abs(real(x, 53)) for x in terms).log2()
+
+
+def _require_growth(u: Source, n: int, root: Any, goal: Goal) -> None:
+    """Give up once the dominant solution would have emerged from the last digit of the data."""
+    half = (n + u._regular_from) // 2
+    if n - half < 64 or isinstance(u._orbit.direction(n)[0], RealBall):
+        return
+    growth = (_size(u, n) - _size(u, half)) / (n - half)
+    lag = (abs(root).log2() - growth) * (n - half)
+    if lag < 64:
+        return
+    reason = (
+        f"the initial values seem not to be generic: the terms grow by a factor of about "
+        f"{short(2**growth)} a step, the dominant root is {short(root)}, and no shorter recurrence "
+        "was found"
+    )
+    goal.status = f"longer runs of terms, as {reason}"
+    rows, lead = u._system()
+    data = [*u._values, *(c for p in (*rows[-1], lead) for c in p.list())]
+    height = max(c.height().nbits() for x in data for c in x.list())
+    if lag > 1024 + 2 * height * u.order():
+        raise Obstacle(reason)
+
+
+def finish(form: Form, N: int, root: Any, goal: Goal) -> Generator[int, None, Tail]:
+    """Complete the proof with a quadratic cone that is invariant from ``N`` on."""
+    u = form.u
+    N = yield from wait(u, form.is_entered, N, root, goal, form.proof.q)
+    watched = len(form.proof.sigmas)
+    signs = [frozenset({s}) for s in signs_at(u, N, lambda U: U[:watched])]
+    return Tail(replace(form.proof, N=N), signs)

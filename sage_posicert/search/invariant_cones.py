@@ -1,0 +1,114 @@
+r"""
+Constant coefficients, and simple roots on the dominant circle that weigh less than the positive one.
+
+With `u_n / \lambda^n = c + \sum c_k \omega_k^n + o(1)`, the form `c^2 - \sum w_k |c_k|^2` does not
+change at all. It must be exact, so the `w_k` are not rounded directly: the invariant forms of the
+polynomial `g` with the roots `\omega_k` are its Bezoutians with polynomials of opposite symmetry.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import log2
+from typing import Any
+
+from .._sage import QQ, Poly, RealField, matrix
+from ..certificates.quadratic import Form, QuadraticCone
+from ..sequences.fields import ring
+from ..sequences.pfinite import PFiniteSequence
+from ..sequences.shortening import characteristic, numerator
+from .entry import finish
+from .numerics import contracting_basis, coordinates, deflate, inverse, real, rounded
+from .spectrum import Root, Spectrum
+from .tails import Goal, Obstacle, Search
+
+
+def evaluate(p: Poly, z: Any) -> Any:
+    """Return the value of an exact polynomial at a complex number."""
+    return deflate([real(c, z.prec()) for c in p.list()] or [0 * z], z)[1]
+
+
+def amplitudes(u: PFiniteSequence, roots: Sequence[Root]) -> list[Any]:
+    """Return the coefficients of the powers of simple roots in ``u``, at its first regular index."""
+    top, slope = numerator(u, u._regular_from), characteristic(u).derivative()
+    return [evaluate(top, root.value) / evaluate(slope, root.value) for root in roots]
+
+
+def weights(u: PFiniteSequence, roots: Sequence[Root]) -> tuple[Any, Any]:
+    """Return the coefficient of the positive root, and the total size of those of the others."""
+    pairs = list(zip(roots, amplitudes(u, roots)))
+    main = sum(c.real() for root, c in pairs if not root.turns)
+    return main, sum(abs(c) for root, c in pairs if root.turns)
+
+
+def _bezoutian(g: Poly, first_row: Sequence[Any], bits: int) -> Any:
+    """Return an exactly invariant form for the roots of ``g`` with about this first row."""
+    e, precision = g.degree(), first_row[0].prec()
+    reals = [real(c, precision) for c in g.padded_list(e + 1)]
+    constant = first_row[0] / (2 * reals[0])
+    f = [(x - constant * c) / reals[0] for x, c in zip([*first_row, 0], reals)]
+    f = [rounded(x, bits) for x in f]
+    f = [(f[i] - g[0] * f[e - i]) / 2 for i in range(e + 1)]
+    P = [[g[i] * f[j] + f[i] * g[j] for j in range(e)] for i in range(e)]
+    for i in range(1, e):
+        P[i][1:] = [x + y for x, y in zip(P[i][1:], P[i - 1])]
+    return matrix(g.base_ring(), P)
+
+
+def _cone(u: PFiniteSequence, spectrum: Spectrum, bits: int) -> QuadraticCone | None:
+    field, root = spectrum.exact
+    R, d, precision = ring(field), u.order(), spectrum.precision
+    z, circle = R.gen(), spectrum.circle
+    g, h = circle // (z - 1), spectrum.normalized // circle
+    others = [r for r in spectrum.top if r.turns]
+    if g.degree() != len(others):
+        return None
+    main, total = weights(u, spectrum.top)
+    sizes = [abs(c) + (abs(main) - total) / (4 * len(others)) for c in amplitudes(u, others)]
+    width = (1 + sum(sizes) / abs(main)) / 2
+    first_row: list[Any] = [0] * g.degree()
+    for r, size in zip(others, sizes):
+        omega = r.value / spectrum.radius
+        mode, _ = deflate([real(c, precision) for c in g.list()], omega)
+        norm = abs(deflate(mode, omega)[1] * (omega - 1) * evaluate(h, omega))
+        weight = sum(sizes) / size / (width * norm) ** 2 * (0 * omega + mode[0]).conjugate()
+        first_row = [x + (weight * c).real() for x, c in zip(first_row, mode)]
+
+    def rows(polynomials: Sequence[Poly]) -> Any:
+        return matrix(field, [p(z / root).padded_list(d) for p in polynomials])
+
+    top = rows([g * h / (g * h)(1)])
+    modes = rows([z**i * (z - 1) * h for i in range(g.degree())])
+    Q = top.transpose() * top - modes.transpose() * _bezoutian(g, first_row, bits) * modes
+    if h.degree():
+        radius = 1 - RealField(precision)(min(0.6 * spectrum.gap, 6 / d))
+        basis = contracting_basis([real(c, precision) for c in h.list()], radius)
+        if basis is None:
+            return None
+        part = coordinates([real(c, precision) for c in circle.inverse_mod(h).list()], basis)
+        scale = (2 * sum(x * x for x in part) / (1 - width**2)).sqrt()
+        rest = rows([R([rounded(scale * c, bits) for c in phi]) * circle for phi in basis])
+        Q -= rest.transpose() * rest
+    dual = inverse([[real(x, precision) for x in row] for row in Q], precision)
+    if dual is None or not dual[0][1] > 0:
+        return None
+    one, lower = ring(QQ).one(), [[R(Q[i, j]) for j in range(i + 1)] for i in range(d)]
+    sigma = rounded(2 / dual[0][1], bits) * one
+    return QuadraticCone(u._regular_from, lower, (R(root**2), one), [(sigma, one)])
+
+
+def invariant_cone(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Search:
+    """Prove the sign of a sequence whose positive root outweighs the rest of its circle."""
+    goal.trying(f"an exactly invariant quadratic cone of order {u.order()}")
+    main, total = weights(u, spectrum.top)
+    bits = 16 + u.order() // 2 + 2 * int(-(1 - total / abs(main)).log2()) - int(log2(spectrum.gap))
+    for effort in range(5):
+        if 3 * bits > spectrum.precision:
+            spectrum = Spectrum(spectrum.chi, 3 * bits)
+        if proof := _cone(u, spectrum, bits):
+            form = Form(proof, u)
+            if form.signs_hold(proof.N) and form.step_holds(proof.N):
+                return (yield from finish(form, proof.N, None, goal))
+        bits *= 2
+        yield effort
+    raise Obstacle("the roots on the dominant circle are too ill-conditioned for a cone")

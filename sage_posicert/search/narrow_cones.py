@@ -1,0 +1,231 @@
+r"""
+Quadratic cones that narrow with `n`, for a dominant root that is repeated or not alone.
+
+In the coordinates of :mod:`.narrow_frames` one direction outgrows the others by a factor
+`1 + O(n^{-k})` a step. At a few indices we take the cone around it that a Lyapunov equation gives,
+and interpolate in `n^{-1/q}`. The leading terms must cancel exactly, so they are made exactly
+invariant under the limiting rotation.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._sage import QQ, ZZ, Matrix, Number, Poly, matrix
+from ..certificates.quadratic import Form, QuadraticCone
+from ..sequences.fields import ring
+from ..sequences.pfinite import PFiniteSequence
+from .entry import finish
+from .narrow_frames import Blocks, NarrowFrame
+from .numerics import interpolation, real, rounded
+from .reducing import peel
+from .spectrum import Spectrum, float_roots
+from .tails import FARTHEST, Goal, Obstacle, Search, effort_of
+
+_WIDTH = 0.8  # the share of the dominant solution that the others on the circle may reach
+_TINY = 2.0**-22  # the value of n^-k that stands for the limit
+
+
+class _Shape(NamedTuple):
+    """The step at one index: its part on the circle, the top eigenvalue and the next modulus."""
+
+    step: Any
+    forms: Any
+    top: float
+    second: float
+
+
+def narrow_cone(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Search:
+    """Prove the eventual sign of a sequence that has a positive root on its dominant circle."""
+    goal.trying(f"a narrowing cone of order {u.order()}")
+    blocks = Blocks(u, spectrum)
+    a, q = blocks.rate.numerator, blocks.rate.denominator
+    if (exponent := _repeated_exponent(blocks)) is not None:
+        return (yield from peel(u, blocks.root, exponent, goal))
+    frames = cache(lambda extra: NarrowFrame(blocks, extra))
+    limit = _shape(frames(1), QQ(round(_TINY ** (-1 / a))) ** q)
+    if limit is None or limit.top - limit.second < _TINY / 1000:
+        raise Obstacle(
+            f"among the solutions for the dominant roots ({spectrum.describe()}), none is positive "
+            "and outgrows all the others by a power of n or more"
+        )
+    terms = 12
+    while terms < FARTHEST:
+        t = ZZ(max(u._regular_from, 0) + terms).nth_root(q, truncate_mode=True)[0] + 1
+        N = int(t**q)
+        for extra, degree in ((1, a), (2, a + 2)):
+            yield effort_of(terms) + 1 + extra
+            goal.trying(f"a narrowing cone of order {u.order()} from n = {N} on")
+            if fit := _fit(frames(extra), t, degree):
+                form = Form(_cone(frames(extra), N, *fit), u)
+                if form.has_positive_multipliers(N) and form.signs_hold(N) and form.step_holds(N):
+                    goal.trying(f"to see the sequence enter a narrowing cone, from n = {N} on")
+                    return (yield from finish(form, N, spectrum.value(53), goal))
+        terms *= 2
+    raise Obstacle(f"no narrowing cone was found that is invariant within {FARTHEST} terms")
+
+
+def _repeated_exponent(blocks: Blocks) -> Number | None:
+    """Return the largest exponent of `n` at the dominant root, if it brings a logarithm."""
+    if blocks.rate < 1 or blocks.blocks[0][1] == 1:
+        return None
+    factors = blocks.exponents().factor()
+
+    def reach(f: Poly) -> float:
+        return float(float_roots([real(c, 53) for c in f.list()], 1).real.max())
+
+    f, k = max(factors, key=lambda pair: reach(pair[0]))
+    return -f[0] / f[1] if k > 1 and f.degree() == 1 else None
+
+
+def _shape(frame: NarrowFrame, n: Number) -> _Shape | None:
+    try:
+        step, forms = frame.step(n)
+    except (ZeroDivisionError, ValueError):
+        return None
+    if not (np.isfinite(step).all() and np.isfinite(forms).all()):
+        return None
+    spans = frame.spans[: len(frame.blocks.blocks)]
+    own, *others = (np.linalg.eigvals(step[span, span]) for span in spans)
+    own = sorted(own, key=abs)
+    top = own.pop()
+    second = max(abs(z) for values in (own, *others) for z in values)
+    return None if top.imag or top.real <= second else _Shape(step, forms, top.real, second)
+
+
+def _gramian(B: Any, form: Any) -> Any:
+    """Return the sum over `j` of the squares of the forms ``form @ B^j``."""
+    e = len(B)
+    system = np.eye(e * e) - np.kron(B.T, B.T)
+    P = np.linalg.solve(system, np.outer(form, form).ravel()).reshape(e, e)
+    return (P + P.T) / 2
+
+
+def _form(frame: NarrowFrame, shape: _Shape, radius: float) -> Any:
+    """Return the Lorentz form, on which `u_n` is within a margin of its dominant part."""
+    own, e, a = frame.spans[0], frame.blocks.size, shape.forms[0]
+    block = shape.step[own, own]
+    left, _, right = np.linalg.svd(block - shape.top * np.eye(len(block)))
+    v = right[-1] / (a[own] @ right[-1])
+    row = np.zeros(len(a))
+    row[own] = left[:, -1] / (left[:, -1] @ v)
+    lesser, P = a - row, np.zeros_like(shape.step)
+    for span in frame.spans[: len(frame.blocks.blocks)]:
+        B = shape.step[span, span] - (shape.top * np.outer(v, row[own]) if span is own else 0)
+        P[span, span] = _gramian(B / radius, lesser[span])
+    reach = lesser[:e] @ np.linalg.solve((P / P.max() + np.outer(row, row))[:e, :e], lesser[:e])
+    P *= reach / P.max() / _WIDTH**2
+    P[e:, e:] = np.eye(len(a) - e) * (a[e:] @ a[e:]) * 2 / (1 - _WIDTH**2)
+    return np.outer(row, row) - P
+
+
+def _fit(frame: NarrowFrame, t: Any, degree: int) -> tuple[list[Matrix], Poly, Poly] | None:
+    r"""Return the form, `\tau` and `\sigma` by powers of `1/t`, if they work in doubles."""
+    blocks = frame.blocks
+    a, q = blocks.rate.numerator, blocks.rate.denominator
+    nodes, solve = interpolation(degree)
+    xs = [max(x / t, ~QQ(round(_TINY ** (-1 / a)))) for x in nodes]
+    shapes = [shape for x in xs if (shape := _shape(frame, x**-q))]
+    if len(shapes) < len(xs):
+        return None
+    small = [float(x) ** a for x in xs]
+    gap = min((1 - s.second / s.top) / x for s, x in zip(shapes, small))
+    try:
+        forms = [_form(frame, s, s.top * (1 - 0.6 * gap * x)) for s, x in zip(shapes, small)]
+        sigmas = [2 / (s.forms[0] @ np.linalg.solve(G, s.forms[1])) for s, G in zip(shapes, forms)]
+    except np.linalg.LinAlgError:
+        return None
+    taus = [(s.top**2 * (1 - 0.6 * gap * x) - 1) / x for s, x in zip(shapes, small)]
+    weights = np.array(solve, dtype=float)
+    G, tau, sigma = (np.tensordot(weights, np.array(values), 1) for values in (forms, taus, sigmas))
+
+    def at(coefficients: Any, x: float) -> Any:
+        return sum(c * x**j for j, c in enumerate(coefficients))
+
+    for x in (1.0, 0.75, 0.4, 0.1):
+        n = (t / rounded(x)) ** q
+        if (shape := _shape(frame, n)) is None:
+            return None
+        M, now, then = shape.step, at(G, x), at(G, x * float(n / (n + 1)) ** (1 / q))
+        product = np.outer(*shape.forms)
+        for S in (
+            M.T @ then @ M - (1 + at(tau, x) * (x / float(t)) ** a) * now,
+            at(sigma, x) * (product + product.T) / 2 - now,
+        ):
+            if not np.isfinite(S).all() or S.diagonal().min() <= 0:
+                return None
+            scale = np.sqrt(S.diagonal())
+            if np.linalg.eigvalsh(S / np.outer(scale, scale))[0] <= 0:
+                return None
+    parts = [_exact(frame, part, j < a) * t**j for j, part in enumerate(G)]
+    tau, sigma = (ring(QQ)([rounded(float(c), 24) * t**j for j, c in enumerate(p)]) for p in (tau, sigma))
+    return parts, 1 + tau.shift(a), sigma
+
+
+def _exact(frame: NarrowFrame, G: Any, invariant: bool) -> Matrix:
+    """Round a symmetric matrix; if ``invariant``, to one that the limiting rotation preserves."""
+    G = (G + G.T) / 2
+    result = matrix(frame.blocks.field, [[rounded(float(x), 36) for x in row] for row in G])
+    for (g, m), span in zip(frame.blocks.blocks, frame.spans) if invariant else ():
+        if g.degree() > 1:
+            basis = _invariant_forms(g, m)
+            floats = np.array([[float(real(x, 53)) for x in form.list()] for form in basis])
+            weights = np.linalg.lstsq(floats.T, G[span, span].ravel(), rcond=None)[0]
+            result[span, span] = sum(rounded(float(c), 36) * f for c, f in zip(weights, basis))
+    return result
+
+
+def _invariant_forms(g: Poly, m: int) -> list[Matrix]:
+    """Return forms that span those invariant under ``m`` copies of the companion matrix of ``g``."""
+    field, e = g.base_ring(), int(g.degree())
+    rotation = matrix(field, [[int(j == i) for j in range(e)] for i in range(1, e)] + [(-g).list()[:e]])
+    system = rotation.tensor_product(rotation) - 1
+    forms = []
+    for solution in system.left_kernel().basis():
+        for i in range(m):
+            for j in range(i + 1):
+                form = matrix(field, m * e, m * e)
+                form[i * e : i * e + e, j * e : j * e + e] = matrix(field, e, e, list(solution))
+                forms.append(form + form.transpose())
+    return forms
+
+
+def _cone(frame: NarrowFrame, N: int, G: Sequence[Matrix], tau: Poly, sigma: Poly) -> QuadraticCone:
+    """Carry the form back to the terms of the sequence, and clear the powers of `t`."""
+    blocks, d = frame.blocks, len(frame.grades)
+    field, root, q, R = blocks.field, blocks.root, blocks.rate.denominator, ring(blocks.field)
+    order, highest = q * (len(frame.parts) - 1), max(frame.grades)
+    scales = matrix.diagonal([root**-j for j in range(d)]).dense_matrix()
+    T: dict[int, Matrix] = {}  # by the power of t
+    for k, part in enumerate(frame.parts):
+        for i, (row, grade) in enumerate(zip(part * scales, frame.grades)):
+            T.setdefault(order - q * k + grade, matrix(field, d, d))[i] = row
+    degree = -(-(len(G) - 1) // q) * q
+    halves: dict[int, Matrix] = {}
+    for j, part in enumerate(G):
+        for k, right in T.items():
+            halves[degree - j + k] = halves.get(degree - j + k, 0) + part * right
+    Q = [matrix(field, d, d) for _ in range(max(halves) + max(T) + 1)]
+    for j, half in halves.items():
+        for k, left in T.items():
+            Q[j + k] += left.transpose() * half
+    lower = [[R([part[i, j] for part in Q]) for j in range(i + 1)] for i in range(d)]
+    inverse = frame.inverse_parts()[::-1]
+    t = R.gen()
+    W = [
+        [
+            R([part[i, j] for part in inverse])(t**q) * root**i * t ** (highest - grade)
+            for j, grade in enumerate(frame.grades)
+        ]
+        for i in range(d)
+    ]
+    power = 2 * order + degree
+    growth = R(tau.reverse().list()) * root**2 * (t**q + 1) ** (power // q)
+    margin = R(sigma.reverse().list()) / root * t ** (power - sigma.degree())
+    return QuadraticCone(
+        N, lower, (growth, t ** (tau.degree() + power)), [(margin, R.one())], W, q, 1 + 2 * (q > 1)
+    )

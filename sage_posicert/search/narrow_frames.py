@@ -1,0 +1,116 @@
+r"""
+Coordinates for a recurrence whose dominant root is repeated, or shares its circle with others.
+
+Over the dominant root, the characteristic polynomial splits into blocks `g^m` on the unit circle,
+the first being `(z - 1)^m`, and a rest inside it. A truncated right factor of the recurrence singles
+out each block, and within one the coordinates are `n^{jk} S^i g(S)^j`. In these, a step is a rotation
+plus `O(n^{-k})` on the circle, and a contraction on the rest.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+from math import ceil
+from typing import Any
+
+import numpy as np
+
+from .._sage import ComplexBallField, Matrix, Poly, RealField, matrix
+from ..sequences.fields import ball, ring
+from ..sequences.pfinite import PFiniteSequence
+from .numerics import contracting_basis, real, rounded
+from .series import expansion, factor, indicial, narrowing, product_term
+from .spectrum import Spectrum
+from .tails import Obstacle
+
+
+class Blocks:
+    """The blocks on the circle, and the rate `k = a/q` at which the coordinates narrow."""
+
+    def __init__(self, u: PFiniteSequence, spectrum: Spectrum) -> None:
+        self.u, self.spectrum = u, spectrum
+        self.field, self.root = spectrum.exact
+        z, circle = ring(self.field).gen(), spectrum.circle
+        m = circle.valuation(z - 1)
+        others = (circle // (z - 1) ** m).squarefree_decomposition() if circle.degree() > m else []
+        self.blocks = [(z - 1, int(m)), *((g.monic(), int(k)) for g, k in others)]
+        self.rest = spectrum.normalized // circle
+        self.size = int(circle.degree())
+        self.depth = max(k for _, k in self.blocks)
+        L = expansion(u._coefficients, self.root, self.depth + 1)
+        self._local = [factor(L, g**k)[0] for g, k in self.blocks]
+        self.rate: Fraction = min(narrowing(A, *block) for A, block in zip(self._local, self.blocks))
+
+    def exponents(self) -> Poly:
+        """Return the indicial polynomial at the dominant root."""
+        return indicial(self._local[0], self.blocks[0][1])
+
+    @cached_property
+    def inner_basis(self) -> list[Poly]:
+        """Polynomials in which the roots inside the circle contract."""
+        e, gap = int(self.rest.degree()), self.spectrum.gap
+        precision = 128 + 8 * e
+        radius = 1 - RealField(precision)(min(0.6 * gap, 6 / max(e, 1)))
+        basis = contracting_basis([real(c, precision) for c in self.rest.list()], radius)
+        if basis is None:
+            raise Obstacle("the lesser characteristic roots are too ill-conditioned for a cone")
+        bits = 12 + int(max((abs(c) / phi[-1] for phi in basis for c in phi), default=radius).log2())
+        bits += int((basis[-1][-1] / basis[0][0]).log2()) if basis else 0
+        return [ring(self.field)([rounded(c / basis[0][0], bits) for c in phi]) for phi in basis]
+
+
+class NarrowFrame:
+    """The coordinates, as ``parts[k] / n^k`` summed and then row `i` times `t^{grades[i]}`."""
+
+    def __init__(self, blocks: Blocks, extra: int) -> None:
+        self.blocks, d = blocks, blocks.u.order()
+        z, a = ring(blocks.field).gen(), blocks.rate.numerator
+        terms = ceil(blocks.depth * blocks.rate) + extra
+        L = expansion(blocks.u._coefficients, blocks.root, terms)
+        groups = [
+            (g**m, [(z**i * g**j, a * j) for j in range(m) for i in range(g.degree())])
+            for g, m in blocks.blocks
+        ]
+        if blocks.rest.degree():
+            groups.append((blocks.rest, [(phi, 0) for phi in blocks.inner_basis]))
+        rows, self.grades, self.spans = [], [], []
+        for part, basis in groups:
+            _, right = factor(L, part)
+            self.spans.append(slice(len(rows), len(rows) + len(basis)))
+            for p, grade in basis:
+                rows.append([product_term([p], right, k).padded_list(d) for k in range(terms)])
+                self.grades.append(grade)
+        self.parts = [matrix(blocks.field, [row[k] for row in rows]) for k in range(terms)]
+        while self.parts[-1].is_zero():
+            self.parts.pop()
+        self._precision = 256 + 16 * d + 64 * blocks.depth
+        self._parts = [self._balls(part.rows()) for part in self.parts]
+
+    def _balls(self, rows: Sequence[Sequence[Any]]) -> Matrix:
+        precision = self._precision
+        return matrix(ComplexBallField(precision), [[ball(x, precision) for x in r] for r in rows])
+
+    def inverse_parts(self) -> list[Matrix]:
+        """Return the inverse of the series of ``parts``, to the same order."""
+        result = [~self.parts[0]]
+        for k in range(1, len(self.parts)):
+            result.append(-result[0] * sum(self.parts[j] * result[k - j] for j in range(1, k + 1)))
+        return result
+
+    def step(self, n: Any) -> tuple[Any, Any]:
+        """Return in doubles the step at ``n`` over the root, and the forms `u_n` and `u_{n+1}`."""
+        blocks, d = self.blocks, self.blocks.u.order()
+        balls, q = ComplexBallField(self._precision), blocks.rate.denominator
+        values = [ball(p(n), self._precision) for p in blocks.u._coefficients]
+        root = ball(blocks.root, self._precision)
+        last = [-c / values[-1] * root ** (i - d) for i, c in enumerate(values[:-1])]
+        A = matrix(balls, [[int(j == i) for j in range(d)] for i in range(1, d)] + [last])
+        now, then = (sum(P * balls(k) ** -j for j, P in enumerate(self._parts)) for k in (n, n + 1))
+        back = ~now
+        M = then * A * back
+        down, up = ([(balls(k).log() * g / q).exp() for g in self.grades] for k in (n, n + 1))
+        step = [[float((M[i, j] * up[i] / down[j]).real()) for j in range(d)] for i in range(d)]
+        forms = [[float((back[i, j] / down[j]).real()) for j in range(d)] for i in (0, 1)]
+        return np.array(step), np.array(forms)

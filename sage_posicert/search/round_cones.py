@@ -1,0 +1,185 @@
+"""
+Quadratic cones around a simple positive dominant root.
+
+The first cone is that of the limit recurrence. Where it holds only late, the frames of the
+recurrence frozen at a few indices are interpolated in `1/n`, which gives a cone that moves.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Sequence
+from math import log2
+from operator import mul
+from typing import Any
+
+from .._deadline import tick
+from .._sage import QQ, Matrix, Number, Poly, RealField
+from ..certificates.quadratic import Form, QuadraticCone
+from ..sequences.base import Rows
+from ..sequences.fields import ring
+from ..sequences.pfinite import PFiniteSequence
+from .entry import finish
+from .frames import Frame, frame, integer_matrices, lorentz
+from .numerics import Reals, deflate, interpolation, inverse, real, rounded
+from .spectrum import Spectrum, float_roots, refine
+from .tails import FARTHEST, Goal, Obstacle, Search, effort_of, least, race
+
+_R = ring(QQ)
+_ONE = _R.one()
+
+
+def round_cone(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Search:
+    """Prove the eventual sign of a sequence of order at least 2."""
+    limit, precision = limit_frame(spectrum)
+    searches = [_fixed(u, spectrum, limit, goal)]
+    if not u._is_constant():
+        searches.append(_moving(u, spectrum, limit, precision, goal))
+    form, N = yield from race(*searches)
+    return (yield from finish(form, N, limit.root, goal))
+
+
+def _contraction(gap: float, order: int) -> float:
+    """Return 1 minus the radius for the other roots. A small radius is costly at a high order."""
+    return min(0.6 * gap, 6 / order)
+
+
+def _bits(spread: int, gap: float, order: int) -> int:
+    return spread + int(log2(order / _contraction(gap, order))) + 8
+
+
+def limit_frame(spectrum: Spectrum) -> tuple[Frame, int]:
+    """Return the frame of the limit recurrence, and a precision that is enough for it."""
+    d = int(spectrum.chi.degree())
+    precision = 64 + 4 * d + 4 * int(-log2(spectrum.gap))
+    while precision < 2**16:
+        tick()
+        radius = 1 - RealField(precision)(_contraction(spectrum.gap, d))
+        chi = [real(c, precision) for c in spectrum.chi.list()]
+        found = frame(chi, spectrum.value(precision), radius)
+        if found and 3 * _bits(found.spread, spectrum.gap, d) < precision + 16:
+            return found, precision
+        precision *= 2
+        if not found:
+            spectrum = Spectrum(spectrum.chi, precision)
+    raise Obstacle("the characteristic roots are too ill-conditioned for a cone")
+
+
+def _fixed(
+    u: PFiniteSequence, spectrum: Spectrum, limit: Frame, goal: Goal
+) -> Generator[int, None, tuple[Form, int]]:
+    d, first, gap = u.order(), u._regular_from, spectrum.gap
+    goal.trying(f"a quadratic cone of order {d}")
+    bits = _bits(limit.spread, gap, d)
+    (T,), e = integer_matrices([limit.rows], limit.root, bits)
+    Q = lorentz(T, T)
+    tau = rounded(limit.root**2 * (1 - limit.root.parent()(_contraction(gap, d))), bits)
+    sigma = rounded(limit.sigma) * 4**e
+    rows = [[_R(Q[i, j]) for j in range(i + 1)] for i in range(d)]
+    form = Form(QuadraticCone(first, rows, (_R(tau), _ONE), [(_R(sigma), _ONE)]), u)
+    if not form.signs_hold(first):
+        raise Obstacle("rounding spoilt the cone")
+    if u._is_constant():
+        if not form.step_holds(first):
+            raise Obstacle("rounding spoilt the cone")
+        return form, first
+    low, terms = first, 8
+    while not form.step_holds(first + terms):
+        low, terms = first + terms + 1, 2 * terms
+        if terms > FARTHEST:
+            raise Obstacle(f"no cone was found that is invariant within {FARTHEST} terms")
+        yield effort_of(terms) * (2 if terms > 256 else 1)
+    return form, least(form.step_holds, low, first + terms, 3)
+
+
+def _moving(
+    u: PFiniteSequence, spectrum: Spectrum, limit: Frame, precision: int, goal: Goal
+) -> Generator[int, None, tuple[Form, int]]:
+    terms = 100
+    while terms < FARTHEST:
+        for degree, straighten in ((1, False), (2, False), (3, True), (6, True)):
+            yield effort_of(terms) + 1 + straighten * (1 + (degree > 3) + (u.order() > 16))
+            N = max(u._regular_from, 0) + terms
+            goal.trying(f"a quadratic cone of order {u.order()} that moves from n = {N} on")
+            proof = _fit(u, spectrum, limit, precision, N, degree, straighten)
+            if proof is None:
+                break
+            form = Form(proof, u)
+            if form.has_positive_multipliers(N) and form.signs_hold(N) and form.step_holds(N):
+                return form, N
+        terms *= 2
+    raise Obstacle("no moving cone was found")
+
+
+def _frozen(u: PFiniteSequence, n: Number, near: Any) -> tuple[Reals, Any, float] | None:
+    """Return the polynomial of the recurrence at ``n``, its dominant root and the gap."""
+    chi = [real(p(n), near.precision()) for p in u._coefficients]
+    if not chi[-1]:
+        return None
+    z = max(float_roots(chi, near), key=abs)
+    if z.imag or not 0 < z.real < 1e9:
+        return None
+    root = refine(chi, near * float(z.real))
+    gap = 1 - float(abs(float_roots(deflate(chi, root)[0], root)).max())
+    return (chi, root, gap) if gap > 0 else None
+
+
+def _fit(
+    u: PFiniteSequence,
+    spectrum: Spectrum,
+    limit: Frame,
+    precision: int,
+    N: int,
+    degree: int,
+    straighten: bool,
+) -> QuadraticCone | None:
+    """Return the cone whose frame is a polynomial of this degree in ``N/n``."""
+    d, reals = u.order(), RealField(precision)
+    nodes, solve = interpolation(degree)
+    points = [([real(c, precision) for c in spectrum.chi.list()], limit.root, spectrum.gap)]
+    for x in nodes[1:]:
+        if (point := _frozen(u, N / x, limit.root)) is None:
+            return None
+        points.append(point)
+    gap = min(point[2] for point in points)
+    contraction = reals(_contraction(gap, d))
+    frames = [found for chi, root, _ in points if (found := frame(chi, root, 1 - contraction))]
+    if len(frames) < len(points):
+        return None
+    bits = _bits(max(f.spread for f in frames), gap, d) + 2 * degree
+    weights = [[reals(c) for c in row] for row in solve]
+
+    def fitted(tables: Sequence[Sequence[Reals]]) -> list[list[Reals]]:
+        return [
+            [[sum(map(mul, w, entries)) for entries in zip(*rows)] for rows in zip(*tables)]
+            for w in weights
+        ]
+
+    def polynomial(values: Reals) -> Poly:
+        coefficients = [rounded(sum(map(mul, w, values)), bits) for w in weights]
+        return _R([c * N**j for j, c in enumerate(coefficients)][::-1])
+
+    T, e = integer_matrices(fitted([f.rows for f in frames]), limit.root, bits)
+    T = [part * N**j for j, part in enumerate(T)][::-1]
+    Q = [
+        sum(lorentz(T[i], T[k - i]) for i in range(max(0, k - degree), min(k, degree) + 1))
+        for k in range(2 * degree + 1)
+    ]
+    W = None
+    if straighten:
+        inverses = [found for f in frames if (found := inverse(f.rows, precision))]
+        if len(inverses) < len(frames):
+            return None
+        transposed = fitted([list(map(list, zip(*rows))) for rows in inverses])
+        parts, _ = integer_matrices(transposed, ~limit.root, bits)
+        W = _polynomials([part.transpose() * N**j for j, part in enumerate(parts)][::-1])
+    n = _R.gen()
+    tau = polynomial([f.root**2 * (1 - contraction) for f in frames]) * (n + 1) ** (2 * degree)
+    sigma = polynomial([f.sigma for f in frames]) * n**degree * 4**e
+    lower = [row[: i + 1] for i, row in enumerate(_polynomials(Q))]
+    return QuadraticCone(N, lower, (tau, n ** (3 * degree)), [(sigma, _ONE)], W)
+
+
+def _polynomials(parts: Sequence[Matrix]) -> Rows:
+    """Return the matrix of polynomials with these matrices as coefficients."""
+    flat, d = [_R(list(entry)) for entry in zip(*(part.list() for part in parts))], parts[0].ncols()
+    return [flat[i : i + d] for i in range(0, d * d, d)]

@@ -1,0 +1,72 @@
+"""The default strategy: which route suits which recurrence, the cheapest first."""
+
+from __future__ import annotations
+
+from .._sage import ZZ
+from ..sequences.expressions import Source
+from ..sequences.pfinite import PFiniteSequence
+from ..sequences.shortening import cheaply_shortened
+from ..sequences.vector import VectorSequence
+from .chains import chain_cone
+from .constant import degenerate
+from .narrow_cones import narrow_cone
+from .reducing import factorizations, homogenize, rescale, separate, shorten, sparsity, split
+from .round_cones import round_cone
+from .same_signs import same_signs, zero_tail
+from .spectrum import Spectrum, newton_polygon, period_of
+from .systems import system_cone
+from .tails import Goal, Obstacle, Search, Tail, later, race
+
+_CHAIN_ORDER = 4  # beyond this a chain is seldom found, and is not short
+_CHAIN_TERMS = 24
+
+
+def search(u: Source, goal: Goal) -> Search:
+    """Prove the eventual signs of any sequence."""
+    if isinstance(u, PFiniteSequence) and u._rhs:
+        return (yield from homogenize(u, goal))
+    if tail := zero_tail(u) or same_signs(u, goal):
+        return tail
+    if isinstance(u, VectorSequence):
+        tail = yield from race(later(separate(u, goal), 2), system_cone(u, goal))
+        return tail
+    if found := cheaply_shortened(u):
+        return (yield from shorten(found, goal))
+    if u._is_constant():
+        return (yield from _by_growth(u, goal))
+    slope, _ = newton_polygon(u._coefficients)
+    if slope and slope.denominator == 1 and u.order() > 1:
+        # The rescaled recurrence has a higher degree, so a shorter one is sought here too.
+        outcome = yield from race(later(rescale(u, int(slope), goal), 0), factorizations(u))
+    else:
+        outcome = yield from race(_by_growth(u, goal), factorizations(u))
+    return outcome if isinstance(outcome, Tail) else (yield from shorten(outcome, goal))
+
+
+def _by_growth(u: PFiniteSequence, goal: Goal) -> Search:
+    slope, chi = newton_polygon(u._coefficients)
+    if u.order() == 1:
+        return (yield from split(u, 2, goal))
+    if (p := sparsity(u)) > 1 and not u._is_constant():
+        return (yield from split(u, p, goal))
+    if slope:
+        yield 2
+        return (yield from split(u, slope.denominator, goal))
+    spectrum = Spectrum(chi)
+    if spectrum.is_simple and spectrum.is_positive:
+        if u.order() <= _CHAIN_ORDER and (tail := chain_cone(u, spectrum, goal, _CHAIN_TERMS)):
+            return tail
+        return (yield from round_cone(u, spectrum, goal))
+    if u._is_constant():
+        return (yield from degenerate(u, spectrum, goal))
+    yield 2
+    routes = [narrow_cone(u, spectrum, goal)] if spectrum.is_positive else []
+    if (p := period_of(spectrum.top)) > 1:
+        routes.insert(0, later(split(u, int(ZZ(p).prime_divisors()[0]), goal), 3))
+    if not routes:
+        raise Obstacle(
+            f"no dominant root is real ({spectrum.describe()}), so the sequence changes sign "
+            "infinitely often unless its initial values are not generic"
+        )
+    tail = yield from race(*routes)
+    return tail
