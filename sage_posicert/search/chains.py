@@ -18,7 +18,7 @@ from ..certificates.proof import signs_at
 from ..sequences.fields import ring, sign
 from ..sequences.pfinite import PFiniteSequence
 from ..sequences.polynomials import settled_from
-from .numerics import deflate, real
+from .numerics import deflate, real, scaled
 from .spectrum import Spectrum, float_roots
 from .tails import Goal, Tail, least
 
@@ -26,11 +26,11 @@ from .tails import Goal, Tail, least
 def _between(low: Any, high: Any, thorough: bool) -> list[Number]:
     """Return simple rationals between two numbers: an integer at the bottom, then central ones."""
     integer = low.floor() + 1
-    if integer - low < 1e-9 * integer:
+    if (integer - low) * 10**9 < integer:
         integer += 1
     places = (0.5, 0.25, 0.75, 0.1, 0.9, 0.4, 0.6) if thorough else (0.5,)
-    width = (high - low) * (0.05 if thorough else 0.25)
-    centres = [low + (high - low) * x for x in places]
+    width = (high - low) / (20 if thorough else 4)
+    centres = [low + scaled(high - low, x) for x in places]
     simple = [RealIntervalField(53)(x - width, x + width).simplest_rational() for x in centres]
     return list(dict.fromkeys([QQ(integer)] * bool(integer < low + (high - low) / 2) + simple))
 
@@ -43,8 +43,8 @@ def _chains(chi: Sequence[Any], scale: Any, thorough: bool) -> Iterator[list[Num
         return
     roots = sorted(z.real for z in float_roots(chi, scale) if abs(z.imag) < 1e-9 and z.real > 0)
     if roots:
-        below = scale * float(roots[-2] if len(roots) > 1 else 0)
-        for a in _between(below, scale * float(roots[-1]), thorough):
+        below = scaled(scale, roots[-2] if len(roots) > 1 else 0)
+        for a in _between(below, scaled(scale, roots[-1]), thorough):
             quotient, remainder = deflate(chi, a)
             if remainder < 0:
                 for rest in islice(_chains(quotient, scale, thorough), 4 if thorough else 1):

@@ -99,7 +99,7 @@ def _loan(top: PFiniteSequence, w: PFiniteSequence, roots: Sequence[Root], j: in
     """Return a small `B` such that ``B * top + w`` keeps the sign of ``top`` with some margin."""
     main, total = weights(top, [root for root in roots if root.multiplicity == m])
     own, swing = weights(w, [root for root in roots if root.multiplicity > j])
-    need = 1.25 * swing - own * main.sign()
+    need = 5 * swing / 4 - own * main.sign()
     return QQ((need / (abs(main) - total if need > 0 else abs(main) + total)).floor() + 2)
 
 

@@ -12,10 +12,10 @@ from collections.abc import Sequence
 from operator import mul
 from typing import Any, NamedTuple
 
-from .._sage import ZZ, Matrix, matrix
+from .._sage import QQ, ZZ, Matrix, matrix
 from .numerics import Reals, contracting_basis, coordinates, deflate
 
-_MARGIN = 1.3  # by which the round cone is narrower than it has to be
+_MARGIN = QQ((13, 10))  # by which the round cone is narrower than it has to be
 
 
 class Frame(NamedTuple):

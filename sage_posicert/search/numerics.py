@@ -19,6 +19,11 @@ def real(x: Number, precision: int) -> Any:
     return RealField(precision)(x if rational else accurate_ball(x, precision).mid())
 
 
+def scaled(x: Any, factor: float) -> Any:
+    """Multiply by a double. Sage itself would return a double."""
+    return x * x.parent()(float(factor))
+
+
 def rounded(x: Any, bits: int = 12) -> Number:
     """Return a rational with so many leading bits of ``x``."""
     return RealField(bits)(x).exact_rational()

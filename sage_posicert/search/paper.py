@@ -25,6 +25,7 @@ from ..sequences.vector import VectorSequence
 from .chains import chain_cone
 from .entry import wait
 from .frames import integer_matrices
+from .numerics import scaled
 from .reducing import factorizations, homogenize, rescale, shorten
 from .round_cones import limit_frame
 from .same_signs import zero_tail
@@ -113,7 +114,7 @@ def _candidates(u: Source, spectrum: Spectrum) -> Iterator[PolyhedralCone]:
     ]
     for r, reach, roundness in ((None, d - 1, d - 1), (QQ(2), sqrt(d) / 2, sqrt(2 * d))):
         faces = [
-            [top + reach * sum(c * x for c, x in zip(corner, rest)) for top, *rest in zip(*rows)]
+            [top + sum(scaled(x, reach * c) for c, x in zip(corner, rest)) for top, *rest in zip(*rows)]
             for corner in corners
         ]
         (T,), _ = integer_matrices([faces], root, bits)

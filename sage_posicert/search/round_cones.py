@@ -20,7 +20,7 @@ from ..sequences.fields import ring
 from ..sequences.pfinite import PFiniteSequence
 from .entry import finish
 from .frames import Frame, frame, integer_matrices, lorentz
-from .numerics import Reals, deflate, interpolation, inverse, real, rounded
+from .numerics import Reals, deflate, interpolation, inverse, real, rounded, scaled
 from .spectrum import Spectrum, float_roots, refine
 from .tails import FARTHEST, Goal, Obstacle, Search, effort_of, least, race
 
@@ -118,7 +118,7 @@ def _frozen(u: PFiniteSequence, n: Number, near: Any) -> tuple[Reals, Any, float
     z = max(float_roots(chi, near), key=abs)
     if z.imag or not 0 < z.real < 1e9:
         return None
-    root = refine(chi, near * float(z.real))
+    root = refine(chi, scaled(near, z.real))
     gap = 1 - float(abs(float_roots(deflate(chi, root)[0], root)).max())
     return (chi, root, gap) if gap > 0 else None
 

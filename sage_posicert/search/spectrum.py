@@ -14,7 +14,7 @@ import numpy as np
 from .._deadline import tick
 from .._sage import AA, QQ, ComplexBallField, Field, Number, Poly, RealField, RealIntervalField
 from ..sequences.fields import accurate_ball, common_field, embed, embed_polynomial, field_of, real_field
-from .numerics import real
+from .numerics import real, scaled
 
 _LONGEST_PERIOD = 10**4
 
@@ -33,13 +33,13 @@ def newton_polygon(coefficients: Sequence[Poly]) -> tuple[Fraction, Poly]:
 
 def float_roots(coefficients: Sequence[Any], scale: Any) -> Any:
     """Return the roots, divided by ``scale``, of a polynomial with multiprecision coefficients."""
-    power, scaled = coefficients[-1], []
+    power, floats = coefficients[-1], []
     for c in reversed(coefficients):
-        scaled.append(float(c / power))
+        floats.append(float(c / power))
         power *= scale
-    if len(scaled) == 2:
-        return np.array([complex(-scaled[1])])
-    return np.roots(scaled) if np.isfinite(scaled).all() else np.array([complex("inf")] * 2)
+    if len(floats) == 2:
+        return np.array([complex(-floats[1])])
+    return np.roots(floats) if np.isfinite(floats).all() else np.array([complex("inf")] * 2)
 
 
 class Root(NamedTuple):
@@ -75,7 +75,7 @@ class Spectrum:
         self.factors = [(f, int(m)) for f, m in chi.factor()]
         reals = [real(c, 53) for c in chi.list()]
         d = len(reals) - 1
-        scale = max(abs(c / reals[-1]).nth_root(d - i) for i, c in enumerate(reals[:-1])) or 1
+        scale = max(abs(c / reals[-1]).nth_root(d - i) for i, c in enumerate(reals[:-1])) or reals[-1] ** 0
         rough = [float_roots([real(c, 53) for c in f.list()], scale) for f, _ in self.factors]
         sizes = sorted((abs(z) for roots in rough for z in roots), reverse=True) + [0]
         if not precision and sizes[1] < 0.999 * sizes[0] and d < 100:
@@ -85,7 +85,7 @@ class Spectrum:
                 for z in roots
                 if abs(z) == sizes[0]
             )
-            self.radius, self.gap = scale * float(sizes[0]), float(1 - sizes[1] / sizes[0])
+            self.radius, self.gap = scaled(scale, sizes[0]), float(1 - sizes[1] / sizes[0])
             self.top = [Root(self.radius * (1 if z.real > 0 else -1), f, m, 0.5 * (z.real < 0))]
             return
         close = [bool(precision) or abs(roots).max() > 0.9 * sizes[0] for roots in rough]

@@ -214,7 +214,7 @@ def read_function(
     """
     if isinstance(x, (list, tuple)):
         if all(type(c) is int for c in x):
-            return _POLYNOMIALS(list(x)), _ONE
+            return _POLYNOMIALS([ZZ(c) for c in x]), _ONE
         return _polynomial(x, what)
     if variable is None:
         variable = index_name([x], what)
