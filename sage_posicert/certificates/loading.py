@@ -136,7 +136,7 @@ def _build(value: Any, shape: Any, field: Field) -> Any:
 def _proof(value: dict[str, Any], field: Field) -> Proof:
     kind, shape = schema.NODES[value["type"]]
     data = _build(value, shape, field)
-    if (data.get("r") is None) != (data.get("v") is None):
+    if "v" in data and (data["r"] is None) != (data["v"] is None):
         raise ValueError("r and v must both be null, or neither")
     proof: Proof = kind(**data)
     return proof

@@ -9,14 +9,16 @@ from typing import Any
 from .._sage import Poly
 from ..sequences.expressions import Expression, Factor, Source, linear, term
 from ..sequences.fields import common_field, embed, embed_polynomial
-from ..sequences.operators import is_left_multiple, same_terms
+from ..sequences.operators import is_right_factor, same_terms
 from ..sequences.pfinite import PFiniteSequence
 from ..sequences.polynomials import shifted, signs_from
 from ..sequences.vector import VectorSequence
 from .proof import Part, Proof, Signs, is_homogeneous, require
 
 
-class _OnePart(Proof):
+class OnePart(Proof):
+    """A node that starts where the proof about its one sequence ``w`` does."""
+
     w: PFiniteSequence
     proof: Proof
 
@@ -28,7 +30,7 @@ class _OnePart(Proof):
 
 
 @dataclass(frozen=True, eq=False)
-class Homogeneous(_OnePart):
+class Homogeneous(OnePart):
     """`u_n = w_n`, where the recurrence of `w` has no right-hand side."""
 
     w: PFiniteSequence
@@ -41,24 +43,22 @@ class Homogeneous(_OnePart):
 
 
 @dataclass(frozen=True, eq=False)
-class Shorter(_OnePart):
+class Shorter(OnePart):
     """
-    `u_n = w_n`, where the operators `L` of `u` and `G` of `w` satisfy `c L = Q G`.
+    `u_n = w_n`, where the operator `G` of `w` is a right factor of that of `u`: `L = Q G`.
 
-    Then `w` solves `L` wherever `c(n) \\ne 0`, so it is enough to compare ``order(u)`` terms.
+    The poles of `Q` are shifts of roots of the leading coefficient of `G`. So `w` solves `L` where
+    it is regular, and it is enough to compare ``order(u)`` terms.
     """
 
     w: PFiniteSequence
-    c: Poly
-    Q: Sequence[Poly]
     proof: Proof
 
     def check(self, u: Any) -> Signs:
         w = self.w
         require(is_homogeneous(u) and is_homogeneous(w), "both recurrences are homogeneous")
         require(w._start >= u._regular_from, "the long recurrence is regular where w starts")
-        require(0 not in signs_from(self.c, w._regular_from), "the multiplier c does not vanish")
-        require(is_left_multiple(self.c, u._coefficients, self.Q, w._coefficients), "c L = Q G")
+        require(is_right_factor(w._coefficients, u._coefficients), "G is a right factor of L")
         require(
             same_terms(u, w, w._start, w._regular_from + u.order()),
             "the shorter recurrence gives the same first terms",
@@ -67,7 +67,7 @@ class Shorter(_OnePart):
 
 
 @dataclass(frozen=True, eq=False)
-class Rescaled(_OnePart):
+class Rescaled(OnePart):
     """`u_n = h_n w_n`, where `h = 1` at the start of `w` and `h_{n+1} / h_n = a(n) / b(n) > 0`."""
 
     w: PFiniteSequence

@@ -12,6 +12,7 @@ import re
 from typing import Any, NamedTuple, NoReturn
 
 from .claims import KINDS
+from .decay import Decay
 from .orthant import SameSigns, ZeroTail
 from .polyhedral import PolyhedralCone
 from .quadratic import QuadraticCone
@@ -104,11 +105,22 @@ NODES: dict[str, tuple[type, dict[str, Any]]] = {
         },
     ),
     "homogeneous": (Homogeneous, PART),
-    "shorter": (Shorter, {"c": "polynomial", "Q": Many("polynomial", MAX_ORDER + 1), **PART}),
+    "shorter": (Shorter, PART),
     "rescaled": (Rescaled, {"a": "polynomial", "b": "polynomial", **PART}),
     "residues": (Residues, {"classes": PARTS}),
     "coordinates": (Coordinates, {"coordinates": PARTS}),
     "difference": (Difference, {"N": "index", "a": "polynomial", "b": "polynomial", **PART}),
+    "decay": (
+        Decay,
+        {
+            "root": "number",
+            "P": Many("polynomial", 33, 2),
+            "K": range(1, 10**4 + 1),
+            "R": "number",
+            "r": "number",
+            **PART,
+        },
+    ),
     "weighted-sum": (
         WeightedSum,
         {"N": "index", "weights": Many("polynomial", MAX_PARTS), "summands": PARTS},

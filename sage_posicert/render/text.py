@@ -8,6 +8,7 @@ from typing import Any
 
 from .._sage import QQ, ZZ, Number
 from ..certificates.claims import Claim
+from ..certificates.decay import Decay
 from ..certificates.orthant import SameSigns, ZeroTail
 from ..certificates.polyhedral import Cone, PolyhedralCone
 from ..certificates.proof import Proof
@@ -167,6 +168,10 @@ def _induction(proof: Proof, u: Source, claim: Claim | None, n: str) -> str:
         return f"by induction {start} on each coordinate"
     if isinstance(proof, Difference):
         return f"by induction {start} on the sign of a weighted difference of consecutive terms"
+    if isinstance(proof, Decay):
+        return f"by backward summation {start} on, with an algebraic generating function"
+    if isinstance(proof, WeightedSum) and len(proof.summands) == 1:
+        return f"by factoring out a polynomial that keeps its sign {start} on"
     if isinstance(proof, WeightedSum):
         return f"by splitting into {len(proof.summands)} summands of one sign {start} on"
     return f"by induction {start}"

@@ -128,5 +128,5 @@ def _weighted_sum(
     result = Tail(WeightedSum(N, [g for g, _ in summands], proved), [frozenset(signs)])
     if u._start == first:
         return result
-    w, one = tail_with(u, u._coefficients, first), n.parent().one()
-    return result.under(lambda proof: Shorter(w, one, [one], proof))
+    w = tail_with(u, u._coefficients, first)
+    return result.under(lambda proof: Shorter(w, proof))

@@ -19,10 +19,10 @@ from .._sage import QQ, ZZ, Matrix, Number, Poly, matrix
 from ..certificates.quadratic import Form, QuadraticCone
 from ..sequences.fields import ring
 from ..sequences.pfinite import PFiniteSequence
+from .differences import forwards
 from .entry import finish
 from .narrow_frames import Blocks, NarrowFrame
 from .numerics import interpolation, real, rounded
-from .reducing import peel
 from .spectrum import Spectrum, float_roots
 from .tails import FARTHEST, Goal, Obstacle, Search, effort_of
 
@@ -45,7 +45,8 @@ def narrow_cone(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Search:
     blocks = Blocks(u, spectrum)
     a, q = blocks.rate.numerator, blocks.rate.denominator
     if (exponent := _repeated_exponent(blocks)) is not None:
-        return (yield from peel(u, blocks.root, exponent, goal))
+        n = ring(blocks.field).gen()  # the difference has one logarithm less
+        return (yield from forwards(u, n, blocks.root * (n + exponent), goal))
     frames = cache(lambda extra: NarrowFrame(blocks, extra))
     limit = _shape(frames(1), QQ(round(_TINY ** (-1 / a))) ** q)
     if limit is None or limit.top - limit.second < _TINY / 1000:

@@ -21,7 +21,7 @@ from ..sequences.expressions import linear, term
 from ..sequences.fields import embed_polynomial, ring
 from ..sequences.pfinite import PFiniteSequence
 from ..sequences.polynomials import integer_roots, settled_from, shifted
-from ..sequences.shortening import Factorization, first_budget, homogeneous, shortened, tail_with
+from ..sequences.shortening import first_budget, homogeneous, shortened, tail_with
 from ..sequences.vector import VectorSequence
 from .entry import wait
 from .tails import Goal, Obstacle, Search, Tail
@@ -34,14 +34,14 @@ def homogenize(u: PFiniteSequence, goal: Goal) -> Search:
     return tail.under(lambda proof: Homogeneous(w, proof))
 
 
-def shorten(found: Factorization, goal: Goal) -> Search:
+def shorten(w: PFiniteSequence, goal: Goal) -> Search:
     """Go on with a shorter recurrence."""
-    goal.trying(f"the recurrence of order {found.w.order()} that the sequence also satisfies")
-    tail = yield from goal.prove(found.w, goal)
-    return tail.under(lambda proof: Shorter(*found, proof))
+    goal.trying(f"the recurrence of order {w.order()} that the sequence also satisfies")
+    tail = yield from goal.prove(w, goal)
+    return tail.under(lambda proof: Shorter(w, proof))
 
 
-def factorizations(u: PFiniteSequence) -> Generator[int, None, Factorization]:
+def factorizations(u: PFiniteSequence) -> Generator[int, None, PFiniteSequence]:
     """Guess a shorter recurrence, from more and more terms."""
     count = first_budget(u)
     for effort in (1, 3, 5):
@@ -124,47 +124,6 @@ def separate(U: VectorSequence, goal: Goal) -> Search:
     labels = [f"coordinate {i}" for i in range(U.order())]
     parts, signs = yield from _prove_all(scalars, labels, goal)
     return Tail(Coordinates(parts), signs)
-
-
-def _difference_recurrence(L: Sequence[Poly], a: Poly, b: Poly) -> list[Poly]:
-    """Return a recurrence for `w = (a S - b) u`. From `c L = Q (a S - b) + r` comes `r u = -Q w`."""
-    rest, Q = list(L), []
-    for k in reversed(range(len(L) - 1)):
-        top, lead = rest.pop(), shifted(a, k)
-        rest, Q = [lead * p for p in rest], [top, *(lead * q for q in Q)]
-        rest[k] += top * shifted(b, k)
-    (r,) = rest
-    if not r:
-        return normalized(Q)
-    later = shifted(r, 1)
-    result = [a * r * shifted(p, 1) - b * later * q for p, q in zip([0 * r, *Q], [*Q, 0 * r])]
-    result[0] += r * later
-    return normalized(result)
-
-
-def peel(u: PFiniteSequence, root: Number, exponent: Number, goal: Goal) -> Search:
-    r"""Remove a logarithm from the growth `\lambda^n n^\rho \log^k n`, by a weighted difference."""
-    goal.trying("a weighted difference of consecutive terms, to remove a logarithm")
-    a = ring(root.parent()).gen()
-    b = root * (a + exponent)
-    e = linear(u, [-b, a])
-    L = _difference_recurrence([embed_polynomial(p, root.parent()) for p in u._coefficients], a, b)
-    first = settled_from(b, max(u._regular_from, 1))
-    first = max(integer_roots(L[-1], first), default=first - 1) + 1
-    w = solution(L, e.values, first, first, [u], name="w")
-    tail = yield from goal.prove(w, goal)
-    signs = frozenset().union(*tail.signs)
-    if signs >= {-1, 1}:
-        raise Obstacle("the weighted difference of consecutive terms changes sign for ever")
-
-    def sign_at(n: int) -> int:
-        return u._signs(n, n + 1)[0] - 1
-
-    def agrees(n: int) -> bool:
-        return bool(sign_at(n)) and -sign_at(n) not in signs
-
-    N = yield from wait(u, agrees, max(first, tail.proof.N), None, goal)
-    return Tail(Difference(N, w, a, b, tail.proof), [frozenset({sign_at(N)})])
 
 
 def periodic(u: PFiniteSequence, p: int, ratio: Number) -> PFiniteSequence:

@@ -61,6 +61,8 @@ def limit_frame(spectrum: Spectrum) -> tuple[Frame, int]:
         precision *= 2
         if not found:
             spectrum = Spectrum(spectrum.chi, precision)
+            if not (spectrum.is_simple and spectrum.is_positive):
+                break
     raise Obstacle("the characteristic roots are too ill-conditioned for a cone")
 
 

@@ -77,6 +77,9 @@ class Spectrum:
         d = len(reals) - 1
         scale = max(abs(c / reals[-1]).nth_root(d - i) for i, c in enumerate(reals[:-1])) or reals[-1] ** 0
         rough = [float_roots([real(c, 53) for c in f.list()], scale) for f, _ in self.factors]
+        if d > 8 and (size := max(abs(roots).max() for roots in rough)):
+            scale = scaled(scale, size)  # the first bound can be too large by a factor d
+            rough = [float_roots([real(c, 53) for c in f.list()], scale) for f, _ in self.factors]
         sizes = sorted((abs(z) for roots in rough for z in roots), reverse=True) + [0]
         if not precision and sizes[1] < 0.999 * sizes[0] and d < 100:
             f, m, z = next(

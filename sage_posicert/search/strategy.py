@@ -9,6 +9,7 @@ from ..sequences.shortening import cheaply_shortened
 from ..sequences.vector import VectorSequence
 from .chains import chain_cone
 from .constant import degenerate
+from .geometric import is_geometric, without_geometric
 from .narrow_cones import narrow_cone
 from .reducing import factorizations, homogenize, rescale, separate, shorten, sparsity, split
 from .round_cones import round_cone
@@ -56,7 +57,11 @@ def _by_growth(u: PFiniteSequence, goal: Goal) -> Search:
     if spectrum.is_simple and spectrum.is_positive:
         if u.order() <= _CHAIN_ORDER and (tail := chain_cone(u, spectrum, goal, _CHAIN_TERMS)):
             return tail
-        return (yield from round_cone(u, spectrum, goal))
+        routes = [round_cone(u, spectrum, goal)]
+        if not u._is_constant() and is_geometric(u, spectrum):
+            routes.append(later(without_geometric(u, spectrum, goal), 4))
+        tail = yield from race(*routes)
+        return tail
     if u._is_constant():
         return (yield from degenerate(u, spectrum, goal))
     yield 2

@@ -49,7 +49,7 @@ class Goal:
 
     prove: Callable[[Source, Goal], Search]  # for the sequences to which a strategy reduces
     sharp: bool  # whether zeros matter
-    status: str = "the search had not begun"
+    status: str = "to shorten the recurrence"
 
     def accepts(self, signs: Signs) -> bool:
         """Say whether the signs settle the claim one way or the other."""

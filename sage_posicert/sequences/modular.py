@@ -75,32 +75,38 @@ def relations(
 
     Return their degrees, the least first; if ``explicit``, their coefficients by degree and shift.
     """
-    count, size = len(terms) - order, order + 1
-    rest = np.array([terms[i : i + count] for i in range(size)])
+    count = len(terms) - order
+    table = np.array([terms[i : i + count] for i in range(order + 1)])
     points = (np.arange(count, dtype=np.int64) + first % p) % p
-    useful = rest.any(axis=0)
-    rest, points = rest[:, useful], points[useful]
+    useful = table.any(axis=0)
+    return order_basis(table[:, useful], points[useful], p, spare, explicit)
+
+
+def order_basis(table: Any, points: Any, p: int, spare: int, explicit: bool = False) -> list[Any]:
+    """Do :func:`relations` for rows of values at ``points``; if ``None``, for rows of series."""
+    rest = np.array(table, dtype=np.int64)
+    size, count = rest.shape
     degrees, corrected = np.zeros(size, dtype=np.int64), np.full(size, -1)
     basis = np.eye(size, dtype=np.int64)[:, None, :]
-    for k, n in enumerate(points):
+    for k in range(count):
         tick()
         (rows,) = rest[:, k].nonzero()
         if not len(rows):
             continue
         corrected[rows] = k
         pivot = rows[degrees[rows].argmin()]
-        factors = rest[:, k] * pow(int(rest[pivot, k]), -1, p) % p
-        row = rest[pivot, k:].copy()
-        rest[:, k:] = (rest[:, k:] - factors[:, None] * row) % p
-        rest[pivot, k:] = row * ((points[k:] - n) % p) % p
+        factors = rest[rows, k] * pow(int(rest[pivot, k]), -1, p) % p
+        row, n = rest[pivot, k:].copy(), 0 if points is None else points[k]
+        rest[rows, k:] = (rest[rows, k:] - factors[:, None] * row) % p
+        rest[pivot, k:] = np.roll(row, 1) if points is None else row * (points[k:] - n) % p
         degrees[pivot] += 1
         if explicit:
             if degrees[pivot] == basis.shape[1]:
                 basis = np.concatenate([basis, np.zeros_like(basis[:, :1])], axis=1)
             row = basis[pivot].copy()
-            basis = (basis - factors[:, None, None] * row) % p
+            basis[rows] = (basis[rows] - factors[:, None, None] * row) % p
             basis[pivot] = (np.roll(row, 1, axis=0) - n * row) % p
-    true = [i for i in degrees.argsort(kind="stable") if corrected[i] < len(points) - spare]
+    true = [i for i in degrees.argsort(kind="stable") if corrected[i] < count - spare]
     return [basis[i, : degrees[i] + 1] if explicit else int(degrees[i]) for i in true]
 
 

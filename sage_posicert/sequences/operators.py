@@ -6,20 +6,23 @@ from collections.abc import Sequence
 
 from .._deadline import tick
 from .._sage import Poly
-from .fields import common_field, embed, embed_polynomial, ring
+from .fields import common_field, embed, embed_polynomial
 from .pfinite import PFiniteSequence
-from .polynomials import shifted
+from .polynomials import shifted, without_common_factor
 
 
-def is_left_multiple(c: Poly, L: Sequence[Poly], Q: Sequence[Poly], G: Sequence[Poly]) -> bool:
-    """Say whether `c L = Q G`."""
-    field = common_field(p.base_ring() for p in (c, *L, *Q, *G))
-    (c,), L, Q, G = ([embed_polynomial(p, field) for p in ps] for ps in ([c], L, Q, G))
-    rest = [c * p for p in L] + [ring(field).zero()] * (len(Q) + len(G))
-    for i, q in enumerate(Q):
+def is_right_factor(G: Sequence[Poly], L: Sequence[Poly]) -> bool:
+    """Say whether Euclid's division of `L` by `G` leaves no remainder."""
+    field = common_field(p.base_ring() for p in (*L, *G))
+    rest, G = ([embed_polynomial(p, field) for p in ps] for ps in (L, G))
+    while len(rest) >= len(G):
         tick()
-        for j, g in enumerate(G if q else ()):
-            rest[i + j] -= q * shifted(g, i)
+        k = len(rest) - len(G)
+        *lower, lead = (shifted(g, k) for g in G)
+        a, b = without_common_factor([lead, rest.pop()])
+        rest = [a * p - b * g for p, g in zip(rest, [0] * k + lower)]
+        if a.degree() > 0 and any(rest):
+            rest = without_common_factor(rest)
     return not any(rest)
 
 

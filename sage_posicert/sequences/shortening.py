@@ -1,35 +1,27 @@
 """
 Shorter recurrences for the same sequence, guessed and then proved.
 
-The recurrence `G` of least order divides the given one: `c L = Q G`. A solution of `G` then solves
-`L` where `c` does not vanish, so it is the sequence as soon as ``order(L)`` terms agree.
+The recurrence `G` of least order is a right factor of the given `L`. A solution of `G` then solves
+`L` past the singular points, so it is the sequence as soon as ``order(L)`` terms agree.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from contextlib import suppress
 
-from .._deadline import tick
 from .._sage import Poly
 from .closure import normalized, solution
 from .consistency import failures
 from .fields import ring
 from .guessing import SPARE, lift
 from .modular import primes, relations
-from .operators import same_terms
+from .operators import is_right_factor, same_terms
 from .pfinite import PFiniteSequence
 from .polynomials import integer_roots, shifted, without_common_factor
 
 _FARTHEST = 1000  # a singular index beyond this many terms is not waited for
-
-
-class Factorization(NamedTuple):
-    """A tail ``w`` of a sequence, whose operator `G` satisfies `c L = Q G`."""
-
-    w: PFiniteSequence
-    c: Poly
-    Q: list[Poly]
+_MOST_TERMS = 20_000
 
 
 def tail_with(u: PFiniteSequence, coefficients: Sequence[Poly], first: int) -> PFiniteSequence:
@@ -59,23 +51,21 @@ def numerator(u: PFiniteSequence, first: int) -> Poly:
     return (characteristic(u) * ring(u._field)(u[first : first + d][::-1])).shift(-d)
 
 
-def cheaply_shortened(u: PFiniteSequence) -> Factorization | None:
-    """Remove a common factor; with constant coefficients, reach the least order."""
+def cheaply_shortened(u: PFiniteSequence) -> PFiniteSequence | None:
+    """Return a tail with no common factor; with constant coefficients, of the least order."""
     R, first = ring(u._field), u._regular_from
     if not u._is_constant():
         G = without_common_factor(u._coefficients)
         low = next(i for i, p in enumerate(G) if p)
         if not low and G[-1].degree() == u._coefficients[-1].degree():
             return None
-        w = tail_with(u, [shifted(p, -low) for p in G[low:]], first + low)
-        return Factorization(w, R.one(), [R.zero()] * low + [u._coefficients[-1] // G[-1]])
+        return tail_with(u, [shifted(p, -low) for p in G[low:]], first + low)
     chi = characteristic(u)
     least = chi // chi.gcd(numerator(u, first))
     low = int(least.valuation())
     if least.degree() - low == u.order():
         return None
-    w = tail_with(u, normalized([R(c) for c in least.list()[low:]]), first + low)
-    return Factorization(w, R.one(), [R(c) for c in (chi // characteristic(w)).list()])
+    return tail_with(u, normalized([R(c) for c in least.list()[low:]]), first + low)
 
 
 def first_budget(u: PFiniteSequence) -> int:
@@ -83,28 +73,28 @@ def first_budget(u: PFiniteSequence) -> int:
     return u.order() * (max(int(p.degree()) for p in u._coefficients) + 3) + 4 * SPARE
 
 
-def shortened(u: PFiniteSequence, count: int) -> Factorization | None:
-    """Look for a recurrence of lower order in about ``count`` terms of a homogeneous sequence."""
+def shortened(u: PFiniteSequence, count: int) -> PFiniteSequence | None:
+    """Return a tail of lower order, if about ``count`` terms of a homogeneous ``u`` show one."""
     first, order = u._regular_from, u.order() - 1
     trailing = next(p for p in u._coefficients if p)
     first = max([first, *(n + 1 for n in integer_roots(trailing, first) if n < first + _FARTHEST)])
-    if order < 1:
+
+    def degrees(order: int, count: int) -> list[int]:
+        for prime in primes(u._field):
+            with suppress(ZeroDivisionError):
+                return relations(prime.unroll(u, first, count + order), first, order, prime.p, SPARE)
+        return []
+
+    if order < 1 or not degrees(order, count):
         return None
-    for prime in primes(u._field):
-        try:
-            terms = prime.unroll(u, first, count + order)
-            break
-        except ZeroDivisionError:
-            continue
-    degrees = relations(terms, first, order, prime.p, SPARE)
-    while len(degrees) > 1 and order >= len(degrees):
-        # Each relation beyond the first lowers the order by one.
-        order -= len(degrees) - 1
-        degrees = relations(terms, first, order, prime.p, SPARE)
-    if not degrees:
-        return None
-    if terms.all():
-        count = min(count, (order + 1) * (degrees[0] + 2) + 2 * SPARE)
+    # Each relation beyond the first lowers the order by one, and raises the degree.
+    count *= 2
+    while len(found := degrees(order, count)) != 1:
+        if len(found) > order or (not found and count > _MOST_TERMS):
+            return None
+        order, count = (order - len(found) + 1, count) if found else (order, 2 * count)
+    if len(degrees(order, needed := (order + 1) * (found[0] + 1) + 2 * SPARE)) == 1:
+        count = needed
     G = lift(
         lambda prime, k: prime.unroll(u, first, max(k, u.order() + 1)),
         lambda k: u[first : first + k],
@@ -113,23 +103,10 @@ def shortened(u: PFiniteSequence, count: int) -> Factorization | None:
         order,
         count + order,
     )
-    return _proved(u, normalized(G), first) if G and G[-1] else None
-
-
-def _proved(u: PFiniteSequence, G: list[Poly], first: int) -> Factorization | None:
-    """Divide the recurrence of ``u`` by ``G``, and compare the first terms."""
-    rest, r, R = list(u._coefficients), len(G) - 1, ring(u._field)
-    c, Q = R.one(), []
-    for k in reversed(range(len(rest) - r)):
-        tick()
-        moved = [shifted(g, k) for g in G]
-        a, b = without_common_factor([moved[-1], rest.pop()])
-        rest = [a * p - b * g for p, g in zip(rest, [0] * k + moved)]
-        c, Q = a * c, [b, *(a * q for q in Q)]
-    if any(rest):
+    if not (G and G[-1] and is_right_factor(G := normalized(G), u._coefficients)):
         return None
-    w = tail_with(u, G, max(integer_roots(c, first), default=first - 1) + 1)
-    return Factorization(w, c, Q) if same_terms(u, w, w._start, w._start + u.order()) else None
+    w = tail_with(u, G, first)
+    return w if same_terms(u, w, w._start, w._start + u.order()) else None
 
 
 def minimized(u: PFiniteSequence) -> PFiniteSequence:
@@ -141,7 +118,7 @@ def minimized(u: PFiniteSequence) -> PFiniteSequence:
             found = shortened(w, first_budget(w)) or shortened(w, 4 * first_budget(w))
         if not found:
             break
-        w = found.w
+        w = found
     if w is u or w.order() > u.order() or (u._rhs and w.order() == u.order()):
         return u
     head = u[: w._start + w.order()]

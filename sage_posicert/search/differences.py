@@ -1,0 +1,58 @@
+"""Handing the question on to a weighted difference `a(n) u_{n+1} - b(n) u_n`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .._sage import Poly
+from ..certificates.reductions import Difference
+from ..sequences.closure import normalized, solution
+from ..sequences.expressions import linear
+from ..sequences.fields import embed_polynomial
+from ..sequences.pfinite import PFiniteSequence
+from ..sequences.polynomials import integer_roots, settled_from, shifted
+from .entry import wait
+from .tails import Goal, Obstacle, Search, Tail
+
+
+def _recurrence(L: Sequence[Poly], a: Poly, b: Poly) -> list[Poly]:
+    """Return a recurrence for `w = (a S - b) u`. From `c L = Q (a S - b) + r` comes `r u = -Q w`."""
+    rest = list(L)
+    Q: list[Poly] = []
+    for k in reversed(range(len(L) - 1)):
+        top, lead = rest.pop(), shifted(a, k)
+        rest, Q = [lead * p for p in rest], [top, *(lead * q for q in Q)]
+        rest[k] += top * shifted(b, k)
+    (r,) = rest
+    if not r:
+        return normalized(Q)
+    later = shifted(r, 1)
+    result = [a * r * shifted(p, 1) - b * later * q for p, q in zip([0 * r, *Q], [*Q, 0 * r])]
+    result[0] += r * later
+    return normalized(result)
+
+
+def difference(u: PFiniteSequence, a: Poly, b: Poly, first: int) -> PFiniteSequence:
+    """Return the difference from ``first`` on, or from past the poles of its recurrence."""
+    L = _recurrence([embed_polynomial(p, b.base_ring()) for p in u._coefficients], a, b)
+    first = max(integer_roots(L[-1], first), default=first - 1) + 1
+    return solution(L, linear(u, [-b, a]).values, first, first, [u], name="w")
+
+
+def forwards(u: PFiniteSequence, a: Poly, b: Poly, goal: Goal) -> Search:
+    """Prove that ``u`` takes the sign of the difference, for eventually positive weights."""
+    goal.trying("a weighted difference of consecutive terms")
+    w = difference(u, a, b, settled_from(a * b, settled_from(a, u._regular_from)))
+    tail = yield from goal.prove(w, goal)
+    signs = frozenset().union(*tail.signs)
+    if signs >= {-1, 1}:
+        raise Obstacle("the weighted difference of consecutive terms changes sign for ever")
+
+    def sign_at(n: int) -> int:
+        return u._signs(n, n + 1)[0] - 1
+
+    def agrees(n: int) -> bool:
+        return bool(sign_at(n)) and -sign_at(n) not in signs
+
+    N = yield from wait(u, agrees, tail.proof.N, None, goal)
+    return Tail(Difference(N, w, a, b, tail.proof), [frozenset({sign_at(N)})])
