@@ -1,123 +1,98 @@
 r"""
-Sequences that lack a geometric solution `\lambda^n` of their recurrence.
+Sequences that lack a solution `p(n) \lambda^n` of their recurrence, for a polynomial `p`.
 
-No inequality that is stable under a change of the initial values can prove these positive. The
-exact input is an algebraic equation `P(z, F) = 0` of the generating function.
+No inequality that survives a small change of the initial values can prove these positive. The exact
+input is an algebraic equation `P(z, F) = 0` for the generating function.
 
-**Lemma.** Let `F_0` be the first `K` terms of `F`, and `c_j = z^{jK} \partial_Y^j P(z, F_0) / j!`
-divided by the power of `z` in `c_1`. Let `H` be a nonzero polynomial, and
-`\|\sum a_i z^i\| = \sum |a_i| R^i`. If, for some `r > 0`,
+**Lemma.** Let `w_n = \lambda p(n+1) u_n - p(n) u_{n+1}`. Suppose that from `N` on `p` is positive and
+does not decrease, and `0 \le w_{n+1} \le \mu w_n` with `0 < \mu < \lambda`. Then
+`t_n = u_n / (p(n) \lambda^n)` decreases to a limit
 
-.. MATH:: \|H c_0\| + \|1 - H c_1\| r + \sum_{j \ge 2} \|H c_j\| r^j < r,
+.. MATH:: c \ge t_N - \frac{w_N}{p(N)^2 \lambda^N (\lambda - \mu)}.
 
-then `G \mapsto G - H \sum c_j G^j` contracts a ball, so `P` has a root `Y = F_0 + z^K G` of finite
-norm. If the roots of `P` solve the differential equation of `F`, then `Y = F`. With `\lambda R \ge 1`
-it follows that `u_n / \lambda^n \to 0`, and so that `u_n = \sum_k w_{n+k} / \lambda^{k+1}` for
-`w_n = \lambda u_n - u_{n+1}`.
+By Abel's theorem, `(1 - \lambda z)^{m+1} F(z)` tends at `1/\lambda` to `c\, m!` times the leading
+coefficient of `p`, where `m = \deg p`. That is a root of the dominant part of `P` there. If the
+bound excludes all negative roots, then `c \ge 0`, so `u_n \ge 0`; and `u_n > 0` if `w_n > 0`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import factorial
 from typing import Any
 
-from .._deadline import tick
-from .._sage import QQ, Number, Poly, PolynomialRing
+from .._sage import QQ, Number, Poly
 from ..sequences.expressions import linear
-from ..sequences.fields import ring, sign
+from ..sequences.fields import common_field, embed, embed_polynomial, ring, sign
 from ..sequences.pfinite import PFiniteSequence
-from ..sequences.polynomials import shifted
-from .proof import Proof, Signs, is_homogeneous, require
-from .reductions import OnePart
+from ..sequences.polynomials import shifted, signs_from
+from .algebraic import has_root, solves_equation
+from .proof import Part, Proof, Signs, is_homogeneous, require
 
 
 @dataclass(frozen=True, eq=False)
-class Decay(OnePart):
-    """`w_n` is ``root * u(n) - u(n+1)``, and ``P[j]`` is the coefficient of `Y^j`."""
+class Decay(Proof):
+    """The two ``differences`` are `w_n` and `\\mu w_n - w_{n+1}`; ``root`` is `\\lambda`."""
 
-    w: PFiniteSequence
+    N: int
     root: Number
+    p: Poly
+    mu: Number
     P: Sequence[Poly]
     K: int
-    R: Number
-    r: Number
-    proof: Proof
+    differences: Sequence[Part]
+
+    def parts(self) -> Sequence[Part]:
+        return self.differences
+
+    def _data(self) -> tuple[Number, Poly, Number]:
+        field = common_field([self.root.parent(), self.p.base_ring(), self.mu.parent()])
+        return embed(self.root, field), embed_polynomial(self.p, field), embed(self.mu, field)
 
     def check(self, u: Any) -> Signs:
         require(
             is_homogeneous(u)
             and all(p.base_ring() is QQ for p in (u._rhs, *self.P))
-            and self.R.parent() is self.r.parent() is QQ,
-            "the recurrence is homogeneous, and it and the algebraic equation are rational",
+            and len(self.differences) == 2,
+            "the recurrence is homogeneous, it and P are rational, and there are two differences",
         )
-        require(self.K >= u.order(), "K terms determine the sequence")
-        require(self.R > 0 and sign(self.root * self.R - 1) >= 0, "the root is at least 1/R")
-        norms = contraction_norms(u, self.P, self.K, self.R)
+        (root, p, mu), N = self._data(), self.N
+        (w, first), (v, second) = self.differences
         require(
-            norms and self.r > 0 and ring(QQ)(norms)(self.r) < self.r,
-            "the algebraic equation has a root that converges on |z| = R",
+            self.K >= u.order() and has_root(u, self.P, self.K),
+            "a root of P starts like the generating function",
         )
-        require(solves_equation(u, self.P), "the algebraic function satisfies the recurrence")
-        one = ring(self.root.parent()).one()
-        require(linear(u, [self.root * one, -one]).equals(self.w), "w is the difference")
-        signs = frozenset().union(*self.proof.check(self.w))
-        require(not signs >= {-1, 1}, "the difference has one sign")
+        require(solves_equation(u, self.P), "the roots of P satisfy the recurrence")
+        require(sign(mu) == sign(root - mu) == 1, "0 < mu < lambda")
+        require(
+            signs_from(p, N) == {1} and -1 not in signs_from(shifted(p, 1) - p, N),
+            "p is positive and does not decrease",
+        )
+        require(linear(u, [root * shifted(p, 1), -p]).equals(w), "w is the difference")
+        require(linear(w, [mu * p**0, -(p**0)]).equals(v), "v is the difference of w")
+        signs, rates = frozenset().union(*first.check(w)), frozenset().union(*second.check(v))
+        require(N >= max(first.N, second.N), "the signs of the differences are known from N on")
+        s = sum(signs)
+        require(s and -s not in rates, "both differences have one sign")
+        require(self.excludes_wrong_limits(u, N, s), "the limit does not have the opposite sign")
         return [signs]
 
+    def limit_equation(self) -> list[Number]:
+        """Return the dominant part of `P` at the pole, without its roots at 0."""
+        root, p, _ = self._data()
+        x, order = ring(root.parent()).gen(), p.degree() + 1
+        local = [x.parent()(c((1 - x) / root)) for c in self.P]
+        low = min(c.valuation() - j * order for j, c in enumerate(local) if c)
+        C = x.parent()([c[low + j * order] if low + j * order >= 0 else 0 for j, c in enumerate(local)])
+        return list(C.shift(-C.valuation()).list())
 
-def series(u: PFiniteSequence, K: int) -> Poly:
-    """Return ``K`` terms of the generating function, which starts at the first regular index."""
-    return ring(QQ)(u[u._regular_from : u._regular_from + K])
-
-
-def contraction_norms(u: PFiniteSequence, P: Sequence[Poly], K: int, R: Number) -> list[Number]:
-    """Return the norms in the lemma, or nothing if the `c_j` are not polynomials."""
-    F, c = series(u, K), list(P)
-    for i in range(len(c)):  # Taylor's expansion at F
-        for j in reversed(range(i, len(c) - 1)):
-            tick()
-            c[j] += F * c[j + 1]
-    if len(c) < 2 or not c[1].valuation() < K or c[0].valuation() < K + c[1].valuation():
-        return []
-    c = [p.shift((j - 1) * K - c[1].valuation()) for j, p in enumerate(c)]
-    H = c[1].inverse_series_trunc(K)
-    return [ring(QQ)([abs(x) for x in (H * p - int(j == 1)).list()])(R) for j, p in enumerate(c)]
-
-
-def solves_equation(u: PFiniteSequence, coefficients: Sequence[Poly]) -> bool:
-    r"""
-    Say whether the simple roots `Y` of `P` solve the differential equation of the series of ``u``.
-
-    With `\theta = z \, d/dz`, that is `\sum_i z^{d-i} p_i(\theta + s - i) Y = E`, where `s` is the
-    first regular index and `E` comes from the first `d` terms.
-    """
-    R, d, s = ring(QQ), u.order(), u._regular_from
-    P = PolynomialRing(R, "Y")(list(coefficients))
-    z, slope = R.gen(), P.derivative()
-
-    def in_z(f: Any) -> Any:
-        return P.parent()([c.derivative() for c in f.list()])
-
-    def theta(f: Any) -> Any:  # times the slope
-        return (in_z(f) * slope - f.derivative() * in_z(P)) * z
-
-    p = [shifted(c, s - i) for i, c in enumerate(u._coefficients)]
-    first = u[s : s + d]
-    E = sum((c(k) * first[k] * z ** (d - i + k) for i, c in enumerate(p) for k in range(i)), R(0))
-    # Both of these are numerators over slope^(2j).
-    total, power = -P.parent()(E), P.parent().gen()
-    for j in range(max(c.degree() for c in p) + 1):
-        tick()
-        if j:
-            total *= slope * slope
-            power = theta(power) * slope - 2 * (j - 1) * power * theta(slope)
-        total += power * R([c[j] for c in reversed(p)])
-    # P has no factor in z alone, or else this is merely too strict.
-    while total.degree() >= P.degree():
-        tick()
-        quotient, rest = total.leading_coefficient().quo_rem(P.leading_coefficient())
-        if rest:
-            return False
-        total -= (P * quotient).shift(total.degree() - P.degree())
-    return not total
+    def excludes_wrong_limits(self, u: PFiniteSequence, N: int, s: int) -> bool:
+        """Say whether the bound on ``s`` times the limit is nearer to 0 than all nonzero roots."""
+        root, p, mu = self._data()
+        now, then = u[N : N + 2]
+        w = root * p(N + 1) * now - p(N) * then
+        bound = s * (w / (p(N) * (root - mu)) - now) / (p(N) * root ** (N - u._regular_from))
+        bound *= p.leading_coefficient() * factorial(p.degree()) * (sign(bound) > 0)
+        constant, *others = (c * sign(c) for c in self.limit_equation())
+        return sign(constant - sum(c * bound**j for j, c in enumerate(others, 1))) > 0

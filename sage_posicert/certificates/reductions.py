@@ -16,7 +16,7 @@ from ..sequences.vector import VectorSequence
 from .proof import Part, Proof, Signs, is_homogeneous, require
 
 
-class OnePart(Proof):
+class _OnePart(Proof):
     """A node that starts where the proof about its one sequence ``w`` does."""
 
     w: PFiniteSequence
@@ -30,7 +30,7 @@ class OnePart(Proof):
 
 
 @dataclass(frozen=True, eq=False)
-class Homogeneous(OnePart):
+class Homogeneous(_OnePart):
     """`u_n = w_n`, where the recurrence of `w` has no right-hand side."""
 
     w: PFiniteSequence
@@ -43,7 +43,7 @@ class Homogeneous(OnePart):
 
 
 @dataclass(frozen=True, eq=False)
-class Shorter(OnePart):
+class Shorter(_OnePart):
     """
     `u_n = w_n`, where the operator `G` of `w` is a right factor of that of `u`: `L = Q G`.
 
@@ -67,7 +67,7 @@ class Shorter(OnePart):
 
 
 @dataclass(frozen=True, eq=False)
-class Rescaled(OnePart):
+class Rescaled(_OnePart):
     """`u_n = h_n w_n`, where `h = 1` at the start of `w` and `h_{n+1} / h_n = a(n) / b(n) > 0`."""
 
     w: PFiniteSequence

@@ -113,12 +113,13 @@ NODES: dict[str, tuple[type, dict[str, Any]]] = {
     "decay": (
         Decay,
         {
+            "N": "index",
             "root": "number",
+            "p": "polynomial",
+            "mu": "number",
             "P": Many("polynomial", 33, 2),
             "K": range(1, 10**4 + 1),
-            "R": "number",
-            "r": "number",
-            **PART,
+            "differences": PARTS,
         },
     ),
     "weighted-sum": (

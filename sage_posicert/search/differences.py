@@ -54,5 +54,5 @@ def forwards(u: PFiniteSequence, a: Poly, b: Poly, goal: Goal) -> Search:
     def agrees(n: int) -> bool:
         return bool(sign_at(n)) and -sign_at(n) not in signs
 
-    N = yield from wait(u, agrees, tail.proof.N, None, goal)
+    N = yield from wait(u, agrees, tail.proof.N, None, goal, patience=2**14)
     return Tail(Difference(N, w, a, b, tail.proof), [frozenset({sign_at(N)})])

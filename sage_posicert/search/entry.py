@@ -17,7 +17,13 @@ from .tails import FARTHEST, Goal, Obstacle, Tail, effort_of, least
 
 
 def wait(
-    u: Source, entered: Callable[[int], bool], N: int, root: Any, goal: Goal, q: int = 1
+    u: Source,
+    entered: Callable[[int], bool],
+    N: int,
+    root: Any,
+    goal: Goal,
+    q: int = 1,
+    patience: int = FARTHEST,
 ) -> Generator[int, None, int]:
     """Return a `q`-th power from ``N`` on at which the orbit has entered; ``N`` is one."""
     first, t, step = u._regular_from, N if q == 1 else round(N ** (1 / q)), 1
@@ -25,8 +31,8 @@ def wait(
     while not entered(t**q):
         low, t, step = t + 1, t + step, 2 * step
         terms = t**q - first
-        if terms > FARTHEST:
-            raise Obstacle(f"the sequence has not entered its invariant cone after {FARTHEST} terms")
+        if t**q - N > patience:
+            raise Obstacle(f"the sequence has not entered its invariant cone after {terms} terms")
         if terms > 256 and root is not None:
             _require_growth(u, (low - 1) ** q, root, goal)
         yield effort_of(terms)

@@ -1,50 +1,79 @@
 r"""
-Recurrences of which the dominant `\lambda^n` is itself a solution.
+Recurrences whose dominant solution is `p(n) \lambda^n`, for a polynomial `p`.
 
-Then `w_n = \lambda u_n - u_{n+1}` has a shorter recurrence. If `w` has the sign opposite to that of
-`u`, induction goes forwards. If not, `u` may lack `\lambda^n` altogether, which an algebraic
-equation for its generating function can prove.
+Then `w_n = \lambda p(n+1) u_n - p(n) u_{n+1}` has a shorter recurrence. If `w` has the sign opposite
+to that of `u`, induction goes forwards. If not, `u` may lack that solution altogether, which an
+algebraic equation for its generating function can prove.
 """
 
 from __future__ import annotations
 
 from collections.abc import Generator
+from dataclasses import replace
 
-from .._sage import QQ, Number, Poly, matrix
-from ..certificates.decay import Decay, contraction_norms, series, solves_equation
-from ..sequences.fields import ring
+from .._sage import QQ, ZZ, Poly, RealIntervalField, matrix
+from ..certificates.algebraic import has_root, series, solves_equation
+from ..certificates.decay import Decay
+from ..sequences.fields import embed_polynomial, ring
 from ..sequences.modular import order_basis, primes
 from ..sequences.pfinite import PFiniteSequence
-from ..sequences.polynomials import without_common_factor
+from ..sequences.polynomials import primitive, settled_from, shifted, without_common_factor
 from .differences import difference, forwards
-from .numerics import rounded
+from .entry import wait
+from .numerics import scaled
+from .reducing import split
 from .spectrum import Spectrum
 from .tails import Goal, Obstacle, Search, Tail
 
 _SIZES = ((2, 90), (4, 200), (8, 500))  # degrees in Y, and terms, of the equations that are sought
+_HIGHEST_POWER = 16
 
 
-def is_geometric(u: PFiniteSequence, spectrum: Spectrum) -> bool:
-    """Say whether the powers of the dominant root solve the recurrence."""
+def _polynomial_factor(u: PFiniteSequence, spectrum: Spectrum) -> Poly | None:
+    """Return the polynomial `p`, if there is one."""
     f, degree = spectrum.top[0].factor, u._coefficients[-1].degree()
-    return not any(f.parent()([p[k] for p in u._coefficients]) % f for k in range(degree))
+    chi, correction = spectrum.chi, f.parent()([p[degree - 1] for p in u._coefficients])
+    power = -correction * (f.parent().gen() * chi.derivative()).inverse_mod(f) % f
+    if power.degree() > 0 or power[0] not in ZZ or not 0 <= ZZ(power[0]) <= _HIGHEST_POWER:
+        return None
+    field, root = spectrum.exact
+    n, m = ring(field).gen(), int(ZZ(power[0]))
+    L = [embed_polynomial(p, field) * root**i for i, p in enumerate(u._coefficients)]
+    images = [sum(p * (n + i) ** j for i, p in enumerate(L)) for j in range(m + 1)]
+    kernel = matrix(field, [p.padded_list(degree + m + 1) for p in images]).left_kernel().basis()
+    return primitive([ring(field)(list(kernel[0])).monic()])[0] if kernel else None
 
 
 def without_geometric(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Search:
     """Prove the sign of ``u`` from that of `w`."""
-    field, root = spectrum.exact
-    one = ring(field).one()
-    equation = yield from _algebraic_equation(u)
-    bound = equation and (yield from _bound(u, equation, spectrum))
-    if not equation or not bound:
-        return (yield from forwards(u, one, root * one, goal))
+    if (p := _polynomial_factor(u, spectrum)) is None:
+        raise Obstacle("the dominant solution is no polynomial times a power")
+    _, root = spectrum.exact
+    P = yield from _algebraic_equation(u)
+    if P is None:
+        return (yield from forwards(u, p, root * shifted(p, 1), goal))
+    K = next((K for K in (u.order() << k for k in range(9)) if has_root(u, P, K)), None)
+    if K is None:
+        raise Obstacle("the algebraic equation is too singular at the origin")
     goal.trying("to remove a geometric solution that the sequence lacks")
-    w = difference(u, -one, -root * one, u._regular_from)
-    tail = yield from goal.prove(w, goal)
-    signs = frozenset().union(*tail.signs)
-    if not goal.accepts([signs]):
-        raise Obstacle("the sequence lacks the dominant solution, and what is left changes sign")
-    return Tail(Decay(w, root, equation, *bound, tail.proof), [signs])
+    w = difference(u, -p, -root * shifted(p, 1), u._regular_from)
+    first = yield from goal.prove(w, goal)
+    signs = frozenset().union(*first.signs)
+    if signs >= {-1, 1} and len(first.signs) == 2:
+        return (yield from split(u, 2, goal))
+    top = spectrum.value(53 + 2 * int(1 / spectrum.gap).bit_length())
+    between = (top - scaled(top, spectrum.gap * x) for x in (0.5, 0.25))
+    mu = RealIntervalField(top.prec())(*between).simplest_rational()
+    v = difference(w, -(p**0), -mu * p**0, w._regular_from)
+    second = yield from goal.prove(v, goal)
+    s = sum(signs)
+    if not s or -s in frozenset().union(*second.signs):
+        raise Obstacle("without the dominant solution, what is left changes sign")
+    N = max(first.proof.N, second.proof.N)
+    N = settled_from(shifted(p, 1) - p, settled_from(p, N), strict=False)
+    proof = Decay(N, root, p, mu, P, K, [(w, first.proof), (v, second.proof)])
+    N = yield from wait(u, lambda n: proof.excludes_wrong_limits(u, n, s), N, None, goal)
+    return Tail(replace(proof, N=N), [signs])
 
 
 def _algebraic_equation(u: PFiniteSequence) -> Generator[int, None, list[Poly] | None]:
@@ -72,21 +101,4 @@ def _algebraic_equation(u: PFiniteSequence) -> Generator[int, None, list[Poly] |
             P = [R(list(solution[j * size :][:size])) for j in range(degree + 1)]
             if solves_equation(u, P := without_common_factor(P)):
                 return P
-    return None
-
-
-def _bound(
-    u: PFiniteSequence, P: list[Poly], spectrum: Spectrum
-) -> Generator[int, None, tuple[int, Number, Number] | None]:
-    """Return `K`, `R` and `r` that prove convergence at the inverse of the dominant root."""
-    R = ~spectrum.value(64)
-    R = rounded(R + (R >> 9), 10)
-    for effort in range(6):
-        yield effort // 2
-        K = max(32 << effort, u.order())
-        norms = contraction_norms(u, P, K, R)
-        if norms and norms[1] < 1:
-            r = rounded(3 * norms[0] / (2 - 2 * norms[1]), 6) or QQ(2) ** -K
-            if ring(QQ)(norms)(r) < r:
-                return K, R, r
     return None

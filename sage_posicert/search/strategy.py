@@ -9,7 +9,7 @@ from ..sequences.shortening import cheaply_shortened
 from ..sequences.vector import VectorSequence
 from .chains import chain_cone
 from .constant import degenerate
-from .geometric import is_geometric, without_geometric
+from .geometric import without_geometric
 from .narrow_cones import narrow_cone
 from .reducing import factorizations, homogenize, rescale, separate, shorten, sparsity, split
 from .round_cones import round_cone
@@ -58,7 +58,7 @@ def _by_growth(u: PFiniteSequence, goal: Goal) -> Search:
         if u.order() <= _CHAIN_ORDER and (tail := chain_cone(u, spectrum, goal, _CHAIN_TERMS)):
             return tail
         routes = [round_cone(u, spectrum, goal)]
-        if not u._is_constant() and is_geometric(u, spectrum):
+        if not u._is_constant():
             routes.append(later(without_geometric(u, spectrum, goal), 4))
         tail = yield from race(*routes)
         return tail

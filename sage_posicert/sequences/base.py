@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from importlib import import_module
 from operator import index
 from typing import Any
 
@@ -46,6 +47,21 @@ class RecurrentSequence(SageObject):
             2
         """
         return self._field
+
+    def plot(self, terms: Any = 60, **options: Any) -> Any:
+        """
+        Return a picture of the signs and the growth of the first terms.
+
+        EXAMPLES::
+
+            sage: from sage_posicert import examples
+            sage: examples.legendre(1/2).plot()  # needs sage.plot
+            Graphics object consisting of ... graphics primitives
+        """
+        return import_module("..render.plots", __package__).plot_sequence(self, terms, **options)
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex_()}$"
 
     def _system(self) -> tuple[Rows, Poly]:
         """Return the numerator of `A(n)` and its denominator, which has no root in use."""

@@ -12,8 +12,10 @@ from .closure import normalized
 from .consistency import failures
 from .fields import embed, field_for, ring
 from .modular import Array, Prime, primes, reconstruct, relations
+from .numbers import read_integer
 from .pfinite import PFiniteSequence
 from .polynomials import integer_roots, primitive
+from .reading import read_values
 
 SPARE = 4  # equations that a guess must satisfy beyond those that determine it
 _MOST_PRIMES = 2000
@@ -70,8 +72,14 @@ def _kernel(
     return None
 
 
-def guess(values: Sequence[Any], start: int) -> PFiniteSequence:
+def guess(given: Any, start: Any) -> PFiniteSequence:
     """Return the sequence with these terms and a recurrence of the least order that they show."""
+    start, values = read_integer(start, "start"), read_values(given)
+    if isinstance(values, dict):
+        start = min(values, default=start)
+        if max(values, default=start) - start >= max(len(values), 1):
+            raise ValueError("the terms have gaps: give consecutive ones")
+        values = [values[k] for k in sorted(values)]
     field = field_for(values)
     terms = [embed(x, field) for x in values]
     R = ring(field)

@@ -139,7 +139,7 @@ def _read_symbolic(x: Any, what: str) -> Any:
     while parts:
         part = parts.pop()
         parts += part.operands()
-        if part.is_numeric() and not part.is_exact():
+        if part.is_numeric() and (isinstance(part.pyobject(), (float, complex)) or not part.is_exact()):
             raise _inexact(part, what)
     try:
         value = x.pyobject() if x.is_numeric() else QQbar(x)

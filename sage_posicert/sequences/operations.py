@@ -15,6 +15,7 @@ from .._sage import QQ, Number, Poly
 from .closure import annihilator, solution
 from .expressions import Expression, Factor, term
 from .fields import common_field, embed, embed_polynomial, ring
+from .operators import same_terms
 from .pfinite import PFiniteSequence
 from .polynomials import integer_roots, shifted, without_common_factor
 
@@ -141,3 +142,11 @@ def partial_sums(u: PFiniteSequence) -> PFiniteSequence:
         return list(accumulate(u[:b]))[a - u._start :]
 
     return solution(coefficients, values, u._start, u._valid_from - 1, [u], rhs)
+
+
+def are_equal(u: PFiniteSequence, v: PFiniteSequence) -> bool:
+    """Decide whether the two are the same sequence."""
+    if u._start != v._start or not same_terms(u, v, u._start, u._start + 8):
+        return False
+    difference = add(u, v, -1)
+    return not difference._rhs and not any(difference._values)

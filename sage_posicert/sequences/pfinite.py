@@ -20,10 +20,11 @@ class PFiniteSequence(Arithmetic, RecurrentSequence):
 
     INPUT:
 
-    - ``recurrence`` -- the list ``[p_0, ..., p_d]``, or an operator in the shift
+    - ``recurrence`` -- the list ``[p_0, ..., p_d]``, text, an operator in the shift, a symbolic
+      equation, or a sequence of Sage or of ore_algebra
     - ``initial_values`` -- ``u(start), u(start + 1), ...``; values beyond those that are needed
       are checked against the recurrence
-    - ``start`` -- the first index (default: 0)
+    - ``start`` -- the first index (default: 0, or the first that comes with a value)
     - ``valid_from`` -- the first `n` at which the recurrence holds (default: ``start``)
     - ``rhs`` -- the right-hand side (default: 0)
 
@@ -129,6 +130,58 @@ class PFiniteSequence(Arithmetic, RecurrentSequence):
 
         return minimized(self)
 
+    @staticmethod
+    def guess(terms: Any, start: Any = 0) -> PFiniteSequence:
+        """
+        Return the sequence with a recurrence that is guessed from its first terms.
+
+        The recurrence is a hypothesis, and every result about the sequence says so. Order `r` and
+        degree `d` need `(r + 1)(d + 2) + 2` terms.
+
+        EXAMPLES::
+
+            sage: from sage_posicert import PFiniteSequence
+            sage: PFiniteSequence.guess([binomial(2*k, k) for k in range(12)])
+            Sequence with (n + 1)*u(n+1) = 2*(2*n + 1)*u(n) for n >= 0, u(0) = 1
+            (the recurrence is a hypothesis: it was guessed from terms)
+        """
+        from .guessing import guess
+
+        return guess(terms, start)
+
+    def operator(self, algebra: Any = None) -> Any:
+        """
+        Return the recurrence as a Sage ``OrePolynomial``, or as an element of ``algebra``.
+
+        That may come from ore_algebra. A right-hand side is removed by raising the order.
+
+        EXAMPLES::
+
+            sage: from sage_posicert import examples
+            sage: examples.motzkin().operator()
+            (n + 4)*Sn^2 + (-2*n - 5)*Sn - 3*n - 3
+        """
+        from .foreign import operator
+
+        return operator(self, algebra)
+
+    def __eq__(self, other: object) -> bool:
+        """
+        Say whether two sequences have the same indices and the same terms.
+
+        EXAMPLES::
+
+            sage: from sage_posicert import PFiniteSequence
+            sage: PFiniteSequence([6, -5, 1], [1, 2]) == PFiniteSequence([2, -1], [1])
+            True
+        """
+        from .operations import are_equal
+
+        return are_equal(self, other) if isinstance(other, PFiniteSequence) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self._start, self._signs(self._start, self._start + 16)))
+
     def _is_constant(self) -> bool:
         """Say whether the recurrence is homogeneous with constant coefficients."""
         return not self._rhs and all(p.degree() < 1 for p in self._coefficients)
@@ -162,3 +215,8 @@ class PFiniteSequence(Arithmetic, RecurrentSequence):
         from .printing import sequence_repr
 
         return sequence_repr(self)
+
+    def _latex_(self) -> str:
+        from .printing import LATEX
+
+        return LATEX.sequence(self)

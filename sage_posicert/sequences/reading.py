@@ -45,6 +45,8 @@ def read_definition(
             f"{relation.holds_from}: leave valid_from out"
         )
     if isinstance(given, list) and not relation.values:
+        if start is None and not given and valid_from is not None:
+            start = valid_from + relation.offset  # order 0 needs no values
         start, values, known = start or 0, given, None
     else:
         known = _merge(relation, given, start)

@@ -30,14 +30,19 @@ def tail_with(u: PFiniteSequence, coefficients: Sequence[Poly], first: int) -> P
     return solution(coefficients, u._terms, first, first, [u])
 
 
-def homogeneous(u: PFiniteSequence) -> PFiniteSequence:
-    """Return a tail of ``u`` with a recurrence that has no right-hand side."""
+def without_rhs(u: PFiniteSequence) -> list[Poly]:
+    """Return a homogeneous recurrence that holds wherever that of ``u`` does."""
     L, rhs = list(u._coefficients), u._rhs
     constant = all(p.degree() < 1 for p in L)
     a, b = (1, 1) if constant else without_common_factor([rhs, shifted(rhs, 1)])
     for _ in range(rhs.degree() + 1 if constant else 1):
         L = [a * p - b * q for p, q in zip([0, *(shifted(p, 1) for p in L)], [*L, 0])]
-    return tail_with(u, normalized(L), u._regular_from)
+    return L
+
+
+def homogeneous(u: PFiniteSequence) -> PFiniteSequence:
+    """Return a tail of ``u`` with a recurrence that has no right-hand side."""
+    return tail_with(u, normalized(without_rhs(u)), u._regular_from)
 
 
 def characteristic(u: PFiniteSequence) -> Poly:

@@ -100,3 +100,8 @@ class VectorSequence(RecurrentSequence):
         from .printing import TEXT
 
         return f"Sequence of vectors with {TEXT.system(self)}"
+
+    def _latex_(self) -> str:
+        from .printing import LATEX
+
+        return LATEX.system(self)

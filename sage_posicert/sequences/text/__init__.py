@@ -1,0 +1,1 @@
+"""Recurrences, numbers and initial values as people write them."""
