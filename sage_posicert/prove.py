@@ -203,6 +203,12 @@ def read_timeout(timeout: Any) -> float:
     return seconds
 
 
+def check_algorithm(algorithm: Any) -> None:
+    """Raise unless the algorithm exists."""
+    if algorithm not in ALGORITHMS:
+        raise ValueError(f'unknown algorithm {algorithm!r}: choose None or "ibrahim-salvy"')
+
+
 def prove_claim(
     kind: str,
     sequences: Sequence[Any],
@@ -215,8 +221,7 @@ def prove_claim(
 ) -> Result:
     """Decide a claim of one of the kinds in :mod:`.certificates.claims`."""
     seconds = read_timeout(timeout)
-    if algorithm not in ALGORITHMS:
-        raise ValueError(f'unknown algorithm {algorithm!r}: choose None or "ibrahim-salvy"')
+    check_algorithm(algorithm)
     claim = Claim.everywhere(kind, sequences, bool(strict), bool(eventually))
     if threading.current_thread() is threading.main_thread():
         return _decide(claim, algorithm, seconds, progress)
@@ -225,6 +230,8 @@ def prove_claim(
         result: Result = workers.call(
             _decide_until, (claim, algorithm, time() + seconds, progress), seconds + _GRACE
         )
+    except ChildProcessError as error:
+        return Undecided(claim, str(error))
     except TimeoutError:
         return Undecided(claim, f"the time limit of {seconds:g} s ran out in the worker process")
     result._claim = replace(result._claim, sequences=sequences)

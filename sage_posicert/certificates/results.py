@@ -169,9 +169,11 @@ class PositivityCertificate(_Decided):
         if claim.eventually and claim.start > w._start:
             require(claim.offenders(w, claim.start - 1, claim.start), "the start is the least")
 
-    def latex_proof(self, standalone: bool = False, **options: Any) -> str:
+    def latex_proof(self, standalone: bool = False, file: str = "certificate.json") -> str:
         r"""
         Return a theorem and its proof in LaTeX; with ``standalone=True``, a whole document.
+
+        Data that are too long to print are cited as being in ``file``, for :meth:`to_json` to write.
 
         EXAMPLES::
 
@@ -179,7 +181,7 @@ class PositivityCertificate(_Decided):
             sage: r"\begin{proof}" in prove_positivity(examples.straub()).latex_proof()
             True
         """
-        return str(_render("latex").proof(self, standalone, **options))
+        return str(_render("latex").proof(self, standalone, file))
 
     def to_json(self, path: Any = None) -> str:
         """

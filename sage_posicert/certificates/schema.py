@@ -146,6 +146,7 @@ _TYPES = {
     "sequence": SEQUENCES,
     "proof": {name: shape for name, (_, shape) in NODES.items()},
 }
+_NAME = re.compile(r"[A-Za-z][A-Za-z0-9]*")
 _RATIONAL = re.compile(r"-?[0-9]+(/[1-9][0-9]*)?")
 
 
@@ -240,8 +241,8 @@ def _validate_named(value: Any, shape: str, place: _Place) -> None:
     elif shape == "boolean":
         place.expect(isinstance(value, bool), "true or false", value)
     elif shape == "name":
-        short = isinstance(value, str) and 0 < len(value) <= MAX_NAME
-        place.expect(short, f"a string of 1 to {MAX_NAME} characters", value)
+        plain = isinstance(value, str) and _NAME.fullmatch(value) and len(value) <= MAX_NAME
+        place.expect(plain, f"a name of at most {MAX_NAME} letters and digits", value)
     else:
         if shape == "proof":
             place = place._replace(depth=place.depth + 1)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from copy import copy
 from typing import Any
 
 from .._sage import QQ, ZZ, Number
@@ -58,6 +59,14 @@ def describe(result: Any) -> str:
             line += f" (but not for {n} = {claim.start - 1})"
         line += f", {method(result)}"
     return line + (f" ({hypothesis(claim)})" if claim.guessed else "")
+
+
+def definitions(claim: Claim) -> list[str]:
+    """Return the sequences of a claim, under the names that :func:`statement` uses."""
+    sequences = [copy(u) for u in claim.sequences]
+    for u, name in zip(sequences, sequence_names(claim)):
+        u._name = name
+    return [repr(u) for u in sequences]
 
 
 def hypothesis(claim: Claim) -> str:

@@ -1,0 +1,121 @@
+"""A result as LaTeX: one line for a notebook, or a theorem with its proof."""
+
+from __future__ import annotations
+
+import re
+import textwrap
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from ..certificates.claims import Claim
+from ..certificates.results import Counterexample, Undecided
+from ..sequences.printing import LATEX
+from ..sequences.vector import VectorSequence
+from .inductions import value
+from .inequalities import Summand, sequence_names, sides
+from .page import Page, term
+from .steps import BY_IDENTITY, Argument, definition
+
+_LISTED = 6  # terms before the induction that are written out
+_PREAMBLE = r"""\documentclass{article}
+\usepackage{amsmath, amssymb, amsthm}
+\newtheorem*{theorem}{Theorem}
+\begin{document}
+"""
+
+
+def _side(claim: Claim, summands: Sequence[Summand], at: int | None = None) -> str:
+    names, n = sequence_names(claim), claim.sequences[0]._variable if at is None else None
+    products = [
+        f"{c if c != 1 else ''}"
+        + " ".join(
+            LATEX.term(names[k], n, offset + (at or 0)) + (f"^{e}" if e > 1 else "")
+            for (k, offset), e in Counter(factors).items()
+        )
+        for c, factors in summands
+    ]
+    return " + ".join(products) or "0"
+
+
+def _statement(claim: Claim) -> str:
+    relation = r"\ne" if claim.kind == "nonzero" else ">" if claim.strict else r"\ge"
+    greater, lesser = (_side(claim, side) for side in sides(claim.kind))
+    return f"{greater} {relation} {lesser}"
+
+
+def _difference(claim: Claim, at: int | None = None) -> str:
+    greater, lesser = (_side(claim, side, at) for side in sides(claim.kind))
+    return greater if claim.is_direct else f"{greater} - {lesser}"
+
+
+def _words(text: str) -> str:
+    """Return text for math mode, in the commands that TeX and MathJax share."""
+    symbols = {"<=": r"\le", ">=": r"\ge", "<": "<", ">": ">", "^": r"{}^\wedge"}
+    pieces = re.split(r"(<=|>=|[<>^])", text)
+    safe = (re.sub(r"[^A-Za-z0-9 ,.:;()+=/*'!?-]", " ", piece) for piece in pieces)
+    return " ".join(symbols.get(raw) or rf"\text{{{piece}}}" for raw, piece in zip(pieces, safe))
+
+
+def summary(result: Any) -> str:
+    """Return the verdict, for math mode."""
+    claim = result._claim
+    n = LATEX.name(claim.sequences[0]._variable)
+    claimed = rf"{_statement(claim)} \text{{ for all }} {n} \ge {claim.start}"
+    if isinstance(result, Undecided):
+        lines = [rf"\text{{Undecided whether }} {claimed}:", *map(_words, textwrap.wrap(result.reason, 80))]
+    elif not isinstance(result, Counterexample):
+        lines = [rf"\text{{Proved: }} {claimed}, \text{{ by induction from }} {n} = {result.N}"]
+    elif isinstance(result.sequence, VectorSequence):
+        lines = [rf"\text{{Counterexample: }} {_statement(claim)} \text{{ fails at }} {n} = {result.index}"]
+    else:
+        lines = [rf"\text{{Counterexample: }} {_difference(claim, int(result.index))} {value(result.value)}"]
+    lines += [_words("(the recurrence is a hypothesis: it was guessed)")] * claim.guessed
+    return lines[0] if len(lines) == 1 else r"\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}"
+
+
+def _first_terms(page: Page, claim: Claim, w: Any, N: int) -> str:
+    if claim.start >= N:
+        return ""
+    if N - claim.start > _LISTED or isinstance(w, VectorSequence):
+        return (
+            rf"For ${claim.start} \le {page.n} < {N}$ the claim is checked by computing each term, in exact "
+            "or in ball arithmetic."
+        )
+    terms = [f"{LATEX.term(w._name, None, k)} {value(w[k])}" for k in range(claim.start, N)]
+    return "The claim holds before that too, as" + page.show([r",\quad ".join(terms)], "the first terms")
+
+
+def proof(certificate: Any, standalone: bool = False, file: str = "certificate.json") -> str:
+    """Return the theorem and its proof, which may refer to the certificate saved as ``file``."""
+    certificate.verify(raise_error=True)
+    claim = certificate._claim
+    names = sequence_names(claim)
+    page = Page(claim.sequences[0]._variable, names, str(file))
+    given, n = [page.named(u, name) for u, name in zip(claim.sequences, names)], page.n
+    theorem = ""
+    for u in given:
+        theorem += f"Let $({term(u)})_{{{n} \\ge {u._start}}}$ be the sequence with{definition(page, u)}"
+        if u._guessed:
+            theorem += (
+                "(This recurrence was guessed from finitely many terms. That it holds for the sequence "
+                "from which they came is a hypothesis.) "
+            )
+    theorem += rf"Then ${_statement(claim)}$ for all ${n} \ge {claim.start}$"
+    theorem += ", in every coordinate" * isinstance(given[0], VectorSequence)
+    least = claim.eventually and claim.start > claim.expression.start
+    theorem += f", but not for ${n} = {claim.start - 1}$." if least else "."
+    w, body = given[0], ""
+    if not claim.is_direct:
+        w = page.named(certificate._derived)
+        body = f"The sequence ${term(w)} = {_difference(claim)}$ satisfies{definition(page, w)}{BY_IDENTITY}\n\n"
+    body += Argument(page).explain(w, certificate._proof)
+    body += "\n\n" + _first_terms(page, claim, w, certificate._proof.N)
+    if least and not isinstance(w, VectorSequence):
+        k = claim.start - 1
+        body += f" It fails at ${n} = {k}$, where ${LATEX.term(w._name, None, k)} {value(w[k])}$."
+    text = (
+        f"\\begin{{theorem}}\n{theorem}\n\\end{{theorem}}\n\n"
+        f"\\begin{{proof}}\\sloppy\n{body.strip()}\n\\end{{proof}}\n{page.appendix()}"
+    )
+    return f"{_PREAMBLE}{text}\\end{{document}}\n" if standalone else text

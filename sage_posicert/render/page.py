@@ -1,0 +1,104 @@
+"""Setting formulas so that none runs off the page: in place, in an appendix, or left to a file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from copy import copy
+from itertools import chain, count
+from typing import TypeVar
+
+from .._sage import Field
+from ..sequences.base import RecurrentSequence
+from ..sequences.printing import LATEX
+
+_IN_PLACE, _IN_APPENDIX = 700, 6000  # characters
+_ESCAPES = {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", **{c: "\\" + c for c in "#$%&_{}"}}
+_S = TypeVar("_S", bound=RecurrentSequence)
+
+
+def escaped(text: str) -> str:
+    """Return LaTeX that prints the text, with a question mark for what is not ASCII."""
+    return "".join(_ESCAPES.get(c, c if " " <= c <= "~" else "?") for c in text)
+
+
+def _breakable(formula: str) -> str:
+    """Let TeX break a line inside long numbers and between factors."""
+    formula = re.sub(
+        r"\\frac\{(\d+)\}\{(\d+)\}",
+        lambda m: m[0] if len(m[0]) < 60 else f"({m[1]}/{m[2]})",
+        formula,
+    )
+    formula = re.sub(r"\d{24}(?=\d{12})", lambda m: m[0] + r"\allowbreak ", formula)
+    return formula.replace(") (", r")\allowbreak (")
+
+
+class Page:
+    """The names in use, and the data that wait for the appendix."""
+
+    def __init__(self, variable: str, taken: Iterable[str], file: str) -> None:
+        self.variable, self.n = variable, LATEX.name(variable)
+        self._taken = {variable, *taken}
+        self._file, self._needs_file = rf"\texttt{{{escaped(file)}}}", False
+        self._appendix: list[str] = []
+
+    @property
+    def file(self) -> str:
+        """The name of the certificate file, to which the proof then refers."""
+        self._needs_file = True
+        return self._file
+
+    def letter(self, choices: str) -> str:
+        """Return a name for local use that no sequence and no index has."""
+        names = chain(choices, (f"{choices[0]}{k}" for k in count(1)))
+        return next(name for name in names if name not in self._taken)
+
+    def named(self, u: _S, name: str | None = None) -> _S:
+        """Return ``u`` under the given name, or under a new one."""
+        w = copy(u)
+        w._name, w._variable = name or self.letter("wvyze"), self.variable
+        self._taken.add(w._name)
+        return w
+
+    def show(self, formulas: Iterable[str], what: str, field: Field | None = None) -> str:
+        """Return the formulas as a display, or a display that says where they are."""
+        lines = list(formulas)
+        if field is not None and (root := LATEX.field(field)):
+            lines.append(rf"\text{{where }} {root}")
+        size = sum(map(len, lines))
+        body = ",$\\\\[3pt]\n$".join(map(_breakable, lines))
+        if size > _IN_APPENDIX:
+            return self.elsewhere(what)
+        block = f"\\begin{{center}}\n${body}.$\n\\end{{center}}\n"
+        if size <= _IN_PLACE:
+            return "\n" + block
+        label = f"A{len(self._appendix) + 1}"
+        block = block.replace("{center}", "{flushleft}")
+        self._appendix.append(f"\\noindent ({label}) {what[0].upper()}{what[1:]}:\n{{\\small{block}}}")
+        return f"\n\\begin{{center}}({what}: see ({label}) in the appendix).\\end{{center}}\n"
+
+    def elsewhere(self, what: str) -> str:
+        """Return a display that refers to the certificate file."""
+        return f"\n\\begin{{center}}({what}: see {self.file}).\\end{{center}}\n"
+
+    def appendix(self) -> str:
+        """Return what follows the proof."""
+        parts = list(self._appendix)
+        if self._needs_file:
+            parts.append(
+                f"\\noindent The file {self._file} is the certificate of this proof, as "
+                "\\texttt{sage-posicert} writes it. It holds all the data exactly, and the program "
+                "that \\texttt{posicert checker} prints verifies it."
+            )
+        return "\n\\subsection*{Appendix}\n" + "\n\n".join(parts) + "\n" if parts else ""
+
+
+def relation(signs: frozenset[int]) -> str:
+    """Return the comparison with zero that these signs make."""
+    table = {(1,): ">", (0,): "=", (-1,): "<", (0, 1): r"\ge", (-1, 0): r"\le", (-1, 1): r"\ne"}
+    return table.get(tuple(sorted(signs)), r"\gtreqless") + " 0"
+
+
+def term(u: RecurrentSequence, offset: int = 0, stride: int = 1) -> str:
+    """Return the general term of ``u``."""
+    return LATEX.term(u._name, u._variable, offset, stride)
