@@ -39,11 +39,11 @@ def paper_order_3(N=3040):
 RECIPES = {
     "chain": lambda: prove_positivity(examples.straub()),
     "box": paper_order_3,
-    "steps": lambda: prove_positivity([-1, 2, -2, 2, -3, 1], [1, 1, 1, 1, 3], algorithm="ibrahim-salvy"),
+    "steps": lambda: prove_positivity([-5, 6, -4, 1], [1, 2, 5], algorithm="ibrahim-salvy"),
     "same-signs": lambda: prove_positivity(examples.involutions(), strict=True),
     "zero-tail": lambda: prove_positivity("(n+1)*a(n+1) = (6-n)*a(n), a(0) = 1"),
     "quadratic": lambda: prove_positivity([-5, 6, -4, 1], [1, 0, 1], eventually=True),
-    "moving": lambda: prove_positivity(examples.grz(6)),
+    "moving": lambda: prove_positivity(examples.grz(7)),
     "ramified": lambda: prove_positivity(examples.fragmented_permutations()),
     "rotation": lambda: prove_positivity(with_roots((n - 5) * (n**2 - 6 * n + 25), lambda k: [5, 21, 61][k])),
     "shorter": lambda: prove_positivity(examples.kauers_pillwein()),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from importlib import import_module
-from typing import Any
+from typing import Any, cast
 
 from .._sage import Infinity, Integer, SageObject
 from ..sequences.expressions import Source
@@ -110,9 +110,11 @@ class _Decided(_Result):
         require(claim.start >= first, "the claim is about terms that exist")
         if claim.is_direct:
             return self.sequence
-        if w is None or w._start != first or not claim.expression.equals(w):
-            raise Rejected("check failed: the derived recurrence defines the claimed difference")
-        return w
+        require(
+            w is not None and w._start == first and claim.expression.equals(w),
+            "the derived recurrence defines the claimed difference",
+        )
+        return cast(PFiniteSequence, w)
 
     def plot(self, **options: Any) -> Any:
         """

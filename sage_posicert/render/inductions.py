@@ -66,7 +66,7 @@ def zero_tail(page: Page, u: Source, proof: ZeroTail, signs: frozenset[int]) -> 
     if not u.order():
         return rf"This says that ${term(u)} = 0$ for ${page.n} \ge {proof.N}$."
     return (
-        f"We find that ${_span(_state(u, proof.N))}$ are zero. The recurrence is homogeneous and "
+        f"We find that ${_span(_state(u, proof.N))} = 0$. The recurrence is homogeneous and "
         "determines all later terms, so these are zero too."
     )
 

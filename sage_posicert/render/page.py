@@ -12,8 +12,9 @@ from .._sage import Field
 from ..sequences.base import RecurrentSequence
 from ..sequences.printing import LATEX
 
-_IN_PLACE, _IN_APPENDIX = 700, 6000  # characters
+_IN_PLACE, _IN_APPENDIX = 700, 4000  # characters
 _ESCAPES = {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", **{c: "\\" + c for c in "#$%&_{}"}}
+_CONTINUED = r"\discretionary{\hbox{\textbackslash}}{}{}"  # a number that goes on in the next line
 _S = TypeVar("_S", bound=RecurrentSequence)
 
 
@@ -29,7 +30,7 @@ def _breakable(formula: str) -> str:
         lambda m: m[0] if len(m[0]) < 60 else f"({m[1]}/{m[2]})",
         formula,
     )
-    formula = re.sub(r"\d{24}(?=\d{12})", lambda m: m[0] + r"\allowbreak ", formula)
+    formula = re.sub(r"\d{50,}", lambda m: _CONTINUED.join(re.findall(r"\d{1,20}", m[0])), formula)
     return formula.replace(") (", r")\allowbreak (")
 
 

@@ -19,7 +19,7 @@ from ..sequences.vector import VectorSequence
 from .sections import Section, polyhedral_section, quadratic_section
 
 _BLUE, _RED, _GREY, _PALE, _GOLD = "#1f63a8", "#d1352b", "#777777", "#d5e6f7", "#e09c00"
-_SIGNS = {1: ("positive", _BLUE, "o"), -1: ("negative", _RED, "v"), 0: ("zero", _GREY, "x")}
+_SIGNS = {1: ("positive", _BLUE, "o"), -1: ("negative", _RED, "v"), 0: ("zero", _GREY, "s")}
 _POINTS = 240
 _VIEW = 3  # times the size of the section
 

@@ -60,13 +60,14 @@ def system_cone(U: VectorSequence, goal: Goal) -> Search:
     if not (spectrum.is_simple and spectrum.is_positive):
         raise Obstacle("the limit matrix has no simple positive dominant eigenvalue")
     rows, root = system_frame(A, spectrum), spectrum.value(53)
-    T = matrix(QQ, [[rounded(float(x), 44) for x in row] for row in rows])
+    bits = min(10 + int(np.log2(np.linalg.cond(rows) * d / spectrum.gap)), 53)
+    T = matrix(QQ, [[rounded(float(x), bits) for x in row] for row in rows])
     Q = lorentz(T, T)
     dual = ~Q * matrix(QQ, [[rounded(real(x, 53), 53) for x in row] for row in A]).transpose()
     # The matrix may grow like a power of n, which tau and sigma take up.
     power = max(p.degree() for row in U._rows for p in row) - U._denominator.degree()
     up, down = R.gen() ** max(power, 0), R.gen() ** max(-power, 0)
-    tau = (rounded(root**2 * (1 - RealField(53)(0.6 * spectrum.gap)), 44) * up**2, down**2)
+    tau = (rounded(root**2 * (1 - RealField(53)(0.6 * spectrum.gap)), bits) * up**2, down**2)
     if not all(dual[i, i] > 0 for i in range(d)):
         raise Obstacle("rounding spoilt the cone")
     sigmas = [(rounded(2 / dual[i, i]) * down, up) for i in range(d)]

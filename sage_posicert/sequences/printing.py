@@ -105,7 +105,7 @@ class Notation:
         parts = []
         for g, k in sorted(factors, key=lambda pair: (pair[0].degree(), pair[0].list()[::-1])):
             base = self.polynomial(g, variable)
-            base = base if g.is_gen() else f"({base})"
+            base = base if g.list() == [0, 1] else f"({base})"
             parts.append(base if k == 1 else self._power(base, k))
         product = self._product(self._number(unit), self.times.join(parts))
         return [product] if len(product) <= len(self.join(expanded)) + 8 else expanded

@@ -1,0 +1,88 @@
+"""Results as LaTeX and as pictures."""
+
+import subprocess
+
+import pytest
+from specimens import RECIPES, paper_order_3, specimen
+
+from sage_posicert import Undecided, VectorSequence, examples, prove_log_concave, prove_positivity
+from sage_posicert._sage import QQ
+
+
+def compile_latex(document, directory):
+    (directory / "proof.tex").write_text(document)
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "proof"]
+    run = subprocess.run(command, cwd=directory, capture_output=True, text=True, errors="replace")
+    assert run.returncode == 0, run.stdout[-800:]
+    assert "Overfull" not in run.stdout
+
+
+@pytest.mark.needs("pdflatex")
+@pytest.mark.parametrize("name", RECIPES)
+def test_each_kind_compiles_and_stays_on_the_page(name, tmp_path):
+    compile_latex(specimen(name).latex_proof(standalone=True), tmp_path)
+
+
+@pytest.mark.needs("pdflatex")
+def test_long_numbers_and_odd_names_stay_text(tmp_path):
+    result = prove_positivity("lambda(k) = 3*lambda(k-1) - lambda(k-2)", [QQ(7) ** 300 / 3**200, 10**400])
+    compile_latex(result.latex_proof(standalone=True), tmp_path)
+    document = specimen("ramified").latex_proof(standalone=True, file=r"\input{x}_%$#&^~é.json")
+    assert r"\input" not in document
+    compile_latex(document, tmp_path)
+
+
+@pytest.mark.needs("pdflatex")
+def test_the_summaries_compile(tmp_path):
+    results = [
+        specimen("log-convex"),
+        prove_log_concave(examples.apery()),
+        prove_positivity(VectorSequence([[-1]], [1])),
+        Undecided(specimen("chain")._claim, r"n!^(1/2) for 0 <= n < 5 \evil{ $ <b>"),
+        examples.fibonacci(),
+    ]
+    body = "\n\n".join(result._repr_latex_() for result in results)
+    assert r"\evil" not in body and "<b>" not in body
+    compile_latex(rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}\sloppy {body}\end{{document}}", tmp_path)
+
+
+def test_a_short_proof_can_be_checked_by_hand():
+    text = prove_positivity("2(n+2)^2 s_{n+2} = (81n^2+243n+186)s_{n+1} - 81(3n+2)(3n+4)s_n", [1, 12]).latex_proof()
+    for part in (
+        r"Then $s_{n} \ge 0$",
+        "f_{1}(n) = s_{n+1} - 14 s_{n}",
+        "f_{1}(1) = 30",
+        "(13 n^{2} + 376 n + 388) f_{0}(n) + (53 n^{2} + 131 n + 74) f_{1}(n)",
+        "s_{0} = 1",
+    ):
+        assert part in text
+    assert "documentclass" not in text
+
+
+def test_a_wrong_certificate_gives_no_proof():
+    with pytest.raises(ValueError, match="check failed"):
+        paper_order_3(3039).latex_proof()
+
+
+@pytest.mark.needs("sage.plot")
+@pytest.mark.parametrize("name", [name for name in RECIPES if name != "box"])
+def test_each_kind_has_a_picture_with_its_n(name):
+    labels = [part.options().get("legend_label") or "" for part in specimen(name).plot()]
+    assert any(label.startswith("N = ") for label in labels)
+
+
+@pytest.mark.needs("sage.plot")
+def test_pictures_can_be_saved(tmp_path):
+    u = examples.legendre("1/2")
+    for k, thing in enumerate([u, prove_positivity(u), prove_log_concave(examples.apery()), specimen("steps")]):
+        thing.plot().save(str(tmp_path / f"{k}.png"))
+        assert (tmp_path / f"{k}.png").stat().st_size > 5000
+
+
+def test_the_orbit_is_drawn_inside_the_cone_from_n_on():
+    from sage_posicert.render.sections import quadratic_section
+
+    result = specimen("moving")
+    N = int(result.N)
+    orbit = quadratic_section(result.sequence, result._proof, [3, N, 2 * N]).orbit
+    assert [x * x + y * y < 1 for x, y in orbit.values()][-2:] == [True, True]
