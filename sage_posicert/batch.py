@@ -45,19 +45,20 @@ def read_rows(text: str) -> Iterator[Row]:
                 line, i = f"{line} {lines[i]}", i + 1
             yield Row(first + 1, line)
             continue
-        while True:
-            try:
-                yield Row(first + 1, DECODER.decode(re.sub("[−–]", "-", line).rstrip(",")))
-                break
-            except (ValueError, RecursionError) as error:
-                if i == len(lines) or not _is_open(line) or lines[i].startswith("{"):
-                    yield Row(first + 1, line, f"the line is not valid JSON: {error}")
-                    break
-                line, i = f"{line} {lines[i]}", i + 1
+        end = i
+        while end < len(lines) and _is_open(lines[first:end]) and not lines[end].startswith("{"):
+            end += 1
+        try:
+            problem = DECODER.decode(re.sub("[−–]", "-", " ".join(lines[first:end])).rstrip(","))
+        except (ValueError, RecursionError) as error:  # the lines after it are rows of their own
+            yield Row(first + 1, line, f"the line is not valid JSON: {error}")
+        else:
+            yield Row(first + 1, problem)
+            i = end
 
 
-def _is_open(line: str) -> bool:
-    return line.count("{") > line.count("}")
+def _is_open(lines: list[str]) -> bool:
+    return len(lines) < 5000 and sum(line.count("{") - line.count("}") for line in lines) > 0
 
 
 def _continues(line: str, following: str) -> bool:

@@ -317,6 +317,8 @@ def read_field(data: Json) -> None:
         return
     f = [rational(c) for c in listed(data["polynomial"])]
     low, high = (rational(c) for c in listed(data["interval"]))
+    if f[-1] != 1 or len(f) < 3 or any(c.denominator > 1 for c in f):
+        raise ValueError("the polynomial of the field must be monic, integral and not linear")
     chain = [f, [k * c for k, c in enumerate(f)][1:]]  # Sturm's
     while rest := chain[-2] if len(chain[-1]) > 1 else []:
         while len(rest) >= len(last := chain[-1]):
@@ -325,8 +327,6 @@ def read_field(data: Json) -> None:
         chain.append([-c for c in rest])
     values = [[y > 0 for p in chain if (y := horner(p, x))] for x in (low, high)]
     changes = [sum(a != b for a, b in zip(row, row[1:])) for row in values]
-    if f[-1] != 1 or len(f) < 3 or any(c.denominator > 1 for c in f):
-        raise ValueError("the polynomial of the field must be monic, integral and not linear")
     if changes[0] - changes[1] != 1 or horner(f, low) * horner(f, high) >= 0:
         raise ValueError("the interval must hold one root of the polynomial")
     Field.f, Field.low, Field.high = [int(c) for c in f], low, high

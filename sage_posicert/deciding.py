@@ -10,7 +10,7 @@ from .certificates.claims import Claim
 from .certificates.results import Counterexample, Result, Undecided, certificate
 from .search import paper, strategy
 from .search.tails import Goal, Obstacle, Tail, logger
-from .sequences.closure import sequence_of
+from .sequences.closure import TooSingular, sequence_of
 from .sequences.expressions import Source
 from .sequences.fields import sign
 from .sequences.pfinite import PFiniteSequence
@@ -44,6 +44,8 @@ class Attempt:
                         logger.warning("the search gave a wrong proof: %s", error)
                         return self._undecided(f"the proof that was found is faulty ({error})")
                 return result
+        except TooSingular as error:
+            return self._undecided(str(error))
         except OutOfTime:
             late = f"the time limit of {seconds:g} s ran out while trying {self.goal.status}"
             return self._undecided(str(self._obstacle or late))

@@ -114,7 +114,7 @@ def test_planted_zeros_and_negative_terms_are_never_certified(shape):
         (with_roots((n - 1) * (n - QQ(1001) / 1000), lambda k: 100 - (QQ(1001) / 1000) ** k), 4608),
         (with_roots((n**2 - 1) * (n - 1), lambda k: 1000 - k + (-1) ** k), 1001),
         (7 - examples.harmonic(), 616),
-        (binomial_tail() - PFiniteSequence([-8, 1], [QQ(10) ** -30]), 393),
+        (binomial_tail() - PFiniteSequence([-8, 1], [QQ(10) ** -30]), 389),
     ],
     ids=["narrow gap", "repeated root", "logarithm", "almost not generic"],
 )
@@ -181,7 +181,7 @@ def test_minimized():
 def test_the_time_limit_holds_in_the_main_thread_and_in_another():
     def overrun():
         began = time.monotonic()
-        result = prove_positivity(examples.yu_chen() * (n - 10**7) ** 2, timeout=1, strict=True)
+        result = prove_positivity([-((n - 10**9) ** 2), n**2 + 1], [1], timeout=1, strict=True)
         assert "time limit" in result.reason
         return time.monotonic() - began - 1
 

@@ -60,6 +60,8 @@ def test_closed_forms_as_operands():
     assert (zero + "binomial(2n, n)/(n+1) - n!/2^(n-1)")[1:5] == [0, 1, QQ(7) / 2, 11]
     with pytest.raises(ValueError, match="pole at n = 3"):
         zero + 1 / (n - 3)
+    with pytest.raises(ValueError, match="singular at n = 10000000"):
+        examples.apery() * (n - 10**7)
     with pytest.raises(ValueError, match="cannot divide"):
         1 / examples.apery()
 

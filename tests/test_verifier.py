@@ -35,7 +35,7 @@ def failed_checks(run, failures):
     failures.clear()
     try:
         run()
-    except (ArithmeticError, AttributeError, LookupError, StopIteration, TypeError, ValueError):
+    except Exception:
         del failures[1:]
     return {(name, line): message for name, line, message in failures}
 

@@ -87,11 +87,11 @@ class Page:
         parts = list(self._appendix)
         if self._needs_file:
             parts.append(
-                f"\\noindent The file {self._file} is the certificate of this proof, as "
+                f"\\noindent\\sloppy The file {self._file} is the certificate of this proof, as "
                 "\\texttt{sage-posicert} writes it. It holds all the data exactly, and the program "
                 "that \\texttt{posicert checker} prints verifies it."
             )
-        return "\n\\subsection*{Appendix}\n" + "\n\n".join(parts) + "\n" if parts else ""
+        return "\n\\subsection*{Appendix}\n" + "{" + "\n\n".join(parts) + "\\par}\n" if parts else ""
 
 
 def relation(signs: frozenset[int]) -> str:

@@ -141,7 +141,7 @@ def _fit(frame: NarrowFrame, t: Any, degree: int) -> tuple[list[Matrix], Poly, P
     except np.linalg.LinAlgError:
         return None
     taus = [(s.top**2 * (1 - 0.6 * gap * x) - 1) / x for s, x in zip(shapes, small)]
-    weights = np.array(solve, dtype=float)
+    weights = np.array([[float(c) for c in row] for row in solve])
     G, tau, sigma = (np.tensordot(weights, np.array(values), 1) for values in (forms, taus, sigmas))
 
     def at(coefficients: Any, x: float) -> Any:

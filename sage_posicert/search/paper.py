@@ -43,15 +43,21 @@ def search(u: Source, goal: Goal) -> Search:
     if tail := zero_tail(u):
         return tail
     if isinstance(u, VectorSequence):
-        return (yield from _cone(u, goal))
+        chi = ring(u._field)(limit_matrix(u).charpoly().list())
+        return (yield from _cone(u, _hypotheses(chi), goal))
     if not u._coefficients[0] and (found := cheaply_shortened(u)):
         return (yield from shorten(found, goal))
-    outcome = yield from race(_cone(u, goal), factorizations(u))
+    slope, chi = newton_polygon(u._coefficients)
+    if slope.denominator > 1:
+        raise Obstacle(f"the growth is like n!^({slope}), so no rescaling gives a unique dominant root")
+    if slope:
+        return (yield from rescale(u, int(slope), goal))
+    outcome = yield from race(_cone(u, _hypotheses(chi), goal), factorizations(u))
     return outcome if isinstance(outcome, Tail) else (yield from shorten(outcome, goal))
 
 
 def _hypotheses(chi: Any) -> Spectrum:
-    """Decide exactly that one root is dominant, simple and positive, or say what fails."""
+    """Decide exactly that one root is dominant and simple, or say what fails."""
     if chi.valuation() == chi.degree():
         raise Obstacle("the limit matrix is nilpotent, so it has no dominant eigenvalue")
     spectrum = Spectrum.rigorous(chi)
@@ -62,27 +68,16 @@ def _hypotheses(chi: Any) -> Spectrum:
             f"the dominant root {spectrum.describe()} is not simple: it has multiplicity "
             f"{spectrum.top[0].multiplicity}"
         )
+    return spectrum
+
+
+def _cone(u: Source, spectrum: Spectrum, goal: Goal) -> Search:
+    goal.trying(f"a polyhedral cone of order {u.order()}")
     if not spectrum.is_positive:
         raise Obstacle(
             f"the dominant root {spectrum.describe()} is negative, so generic solutions change sign",
             oscillates=True,
         )
-    return spectrum
-
-
-def _cone(u: Source, goal: Goal) -> Search:
-    goal.trying(f"a polyhedral cone of order {u.order()}")
-    if isinstance(u, PFiniteSequence):
-        slope, chi = newton_polygon(u._coefficients)
-        if slope.denominator > 1:
-            raise Obstacle(
-                f"the growth is like n!^({slope}), so no rescaling gives a unique dominant root"
-            )
-        if slope:
-            return (yield from rescale(u, int(slope), goal))
-    else:
-        chi = ring(u._field)(limit_matrix(u).charpoly().list())
-    spectrum = _hypotheses(chi)
     if isinstance(u, PFiniteSequence) and u.order() <= _CHAIN_ORDER:
         for terms in (64, 4096):
             if tail := chain_cone(u, spectrum, goal, terms, thorough=True):

@@ -18,6 +18,12 @@ from .fields import ring, sign
 from .pfinite import PFiniteSequence
 from .polynomials import integer_roots, primitive, without_common_factor
 
+MAX_KEPT = 30_000  # initial values, which all stay in memory
+
+
+class TooSingular(ValueError):
+    """A recurrence determines its terms only from too far on."""
+
 
 def first_relation(vectors: Iterable[Mapping[Any, Poly]], field: Field) -> list[Poly]:
     """Return polynomials `c_0, ..., c_k` with `\\sum c_i v_i = 0`, for the least possible `k`."""
@@ -99,6 +105,11 @@ def solution(
     """
     valid_from = max(start, valid_from)
     end = _regular_from(coefficients, valid_from) + len(coefficients) - 1
+    if end - valid_from > MAX_KEPT:
+        raise TooSingular(
+            f"the derived recurrence is singular at n = {end - len(coefficients)}, so it needs more "
+            f"than the limit of {MAX_KEPT} initial values: start the sequence after that index"
+        )
     return PFiniteSequence._new(
         coefficients,
         values(start, end),

@@ -160,8 +160,8 @@ def _read_index(key: Any) -> int:
 
 
 def _listed(items: Any, what: str) -> Any:
-    if isinstance(items, (list, tuple)):
-        return items
+    if isinstance(items, (list, tuple, Vector)):
+        return list(items)
     ordered = isinstance(items, Iterable) and not isinstance(items, (Set, bytes, str, Mapping))
     if not ordered or isinstance(items, (RecurrentSequence, Expression)):
         raise TypeError(f"{what} must be a list, such as [1, 5], not {brief(items)}")
