@@ -1,0 +1,34 @@
+"""The time and the memory of one call."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from time import perf_counter
+from typing import Any, NamedTuple
+
+
+class Cost(NamedTuple):
+    """``megabytes`` is the peak of the process, on Linux; elsewhere it is zero."""
+
+    value: Any
+    seconds: float
+    megabytes: float
+
+
+def resident(field: str = "VmRSS") -> float:
+    """Return the megabytes that this process holds."""
+    with suppress(OSError):
+        return int(re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
+    return 0.0
+
+
+def measured(call: Callable[[], Any]) -> Cost:
+    """Run ``call``."""
+    with suppress(OSError):
+        Path("/proc/self/clear_refs").write_text("5")  # resets the peak
+    began = perf_counter()
+    value = call()
+    return Cost(value, perf_counter() - began, resident("VmHWM"))

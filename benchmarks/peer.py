@@ -1,0 +1,66 @@
+"""Running Philipp Nuspl's rec_sequences on a sequence, in a process that can be stopped."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+import signal
+import subprocess
+from collections.abc import Iterator
+from contextlib import suppress
+from time import perf_counter
+from typing import Any
+
+from sage_posicert import workers
+
+
+def _decide(coefficients: list[Any], values: list[Any], seconds: float) -> tuple[bool | None, float]:
+    from rec_sequences.CFiniteSequenceRing import CFiniteSequenceRing
+    from rec_sequences.DFiniteSequenceRing import DFiniteSequenceRing
+
+    constant = all(p.degree() < 1 for p in coefficients)
+    R = coefficients[0].parent()
+    ring = CFiniteSequenceRing(R.base_ring()) if constant else DFiniteSequenceRing(R)
+    began = perf_counter()
+    try:
+        sequence = ring([p[0] for p in coefficients] if constant else coefficients, values)
+        answer = bool(sequence.is_positive(bound=200, strict=False, time=int(seconds)))
+    except Exception:  # that is how it gives up
+        answer = None
+    return answer, perf_counter() - began
+
+
+def _descendants(pid: int) -> Iterator[tuple[int, str]]:
+    listing = subprocess.run(["pgrep", "-l", "-P", str(pid)], capture_output=True, text=True).stdout
+    for child, name in (line.split(maxsplit=1) for line in listing.splitlines()):
+        yield int(child), name
+        yield from _descendants(int(child))
+
+
+def run(u: Any, seconds: float) -> tuple[bool | None, float]:
+    """
+    Return the answer of the peer and its time, without that of starting and warming up.
+
+    It takes homogeneous recurrences that start at 0, so it is given such a tail of ``u``.
+    """
+    from sage_posicert.sequences.polynomials import shifted
+    from sage_posicert.sequences.shortening import homogeneous
+
+    with suppress(AttributeError):
+        ctypes.CDLL(None).prctl(36, 1)  # PR_SET_CHILD_SUBREAPER: its orphans become our children
+    w = homogeneous(u) if u._rhs else u
+    first, n = w._regular_from, w._rhs.parent().gen()
+    coefficients = [shifted(p, first) for p in w._coefficients]
+    try:
+        workers.call(_decide, ([-(n**0), -(n**0), n**0], [n[1], n[1]], seconds))
+        arguments = (coefficients, w[first : first + w.order()], seconds)
+        answer, time = workers.call(_decide, arguments, seconds + 1)
+    except (TimeoutError, ChildProcessError):
+        answer, time = None, seconds
+    finally:
+        # QEPCAD outlives the time limit, and would spoil later timings.
+        for pid, name in list(_descendants(os.getpid())):
+            if name.startswith(("qepcad", "Singular")):
+                with suppress(ProcessLookupError):
+                    os.kill(pid, signal.SIGKILL)
+    return (answer if time <= seconds else None), time
