@@ -17,7 +17,13 @@ from pathlib import Path
 from statistics import geometric_mean, median
 from typing import Any
 
-from sage_posicert import Counterexample, PositivityCertificate, Undecided, examples, prove_positivity
+from sage_posicert import (
+    Counterexample,
+    PositivityCertificate,
+    Undecided,
+    examples,
+    prove_positivity,
+)
 from sage_posicert._files import decode
 from sage_posicert.batch import read_rows
 from sage_posicert.many import read_problem
@@ -31,18 +37,30 @@ Record = dict[str, Any]
 def run_row(row: Record, args: argparse.Namespace, baseline: float) -> Record:
     """Read, prove and verify; then verify once more, from a copy that has computed no terms."""
     options = {"timeout": args.timeout, "strict": args.strict, "algorithm": args.algorithm}
-    result, seconds, megabytes = measured(lambda: prove_positivity(read_problem(row), progress=False, **options))
+    result, seconds, megabytes = measured(
+        lambda: prove_positivity(read_problem(row), progress=False, **options)
+    )
     known = [row.get(key) for key in ("first_negative", "first_zero")[: 1 + args.strict]]
     first = min((k for k in known if k is not None), default=None)
-    record = {"id": row.get("id"), "family": row.get("family", "all"), "shape": row.get("shape", "all")}
+    record = {
+        "id": row.get("id"),
+        "family": row.get("family", "all"),
+        "shape": row.get("shape", "all"),
+    }
     record |= {"seconds": seconds, "megabytes": megabytes - baseline, "false": first is not None}
     if isinstance(result, Undecided):
         return record | {"reason": result.reason}
     if isinstance(result, Counterexample):
         return record | {"index": int(result.index), "wrong": first not in (None, result.index)}
-    text = result.to_json(args.save and args.save / f"{re.sub('[^A-Za-z0-9-]', '_', str(record['id']))}.json")
+    text = result.to_json(
+        args.save and args.save / f"{re.sub('[^A-Za-z0-9-]', '_', str(record['id']))}.json"
+    )
     verified, check, _ = measured(PositivityCertificate.from_json(text).verify)
-    return record | {"N": int(result.N), "verify": check, "wrong": first is not None or not verified}
+    return record | {
+        "N": int(result.N),
+        "verify": check,
+        "wrong": first is not None or not verified,
+    }
 
 
 def _quantile(values: list[float], share: float) -> float:
@@ -55,15 +73,26 @@ def report(records: list[Record]) -> None:
     for r in records:
         for shape in ["false claims"] if r["false"] else dict.fromkeys([r["shape"], "all"]):
             groups[r["family"], shape].append(r)
-    print("Times in ms, as median / 90%. Proving includes reading and verifying. MB: above the start.")
-    print(f"{'':28}{'decided':>9} {'prove':>14} {'verify':>14} {'N':>11} {'max s':>6} {'max MB':>7}")
+    print(
+        "Times in ms, as median / 90%. Proving includes reading and verifying. MB: above the start."
+    )
+    print(
+        f"{'':28}{'decided':>9} {'prove':>14} {'verify':>14} {'N':>11} {'max s':>6} {'max MB':>7}"
+    )
     for (family, shape), rows in sorted(groups.items()):
         decided = [r for r in rows if "reason" not in r]
         cells = []
         for key, unit, digits in (("seconds", 1000, 1), ("verify", 1000, 1), ("N", 1, 0)):
             values = [r[key] * unit for r in decided if key in r]
-            cells.append(" / ".join(f"{_quantile(values, q):.{digits}f}" for q in (0.5, 0.9)) if values else "-")
-        slowest, largest = max((r["seconds"] for r in decided), default=0), max(r["megabytes"] for r in rows)
+            cells.append(
+                " / ".join(f"{_quantile(values, q):.{digits}f}" for q in (0.5, 0.9))
+                if values
+                else "-"
+            )
+        slowest, largest = (
+            max((r["seconds"] for r in decided), default=0),
+            max(r["megabytes"] for r in rows),
+        )
         print(
             f"{family:9}{shape:19}{f'{len(decided)}/{len(rows)}':>9} {cells[0]:>14} {cells[1]:>14} "
             f"{cells[2]:>11} {slowest:6.1f} {largest:7.0f}"
@@ -131,8 +160,14 @@ def main() -> int:
     prove_positivity(examples.grz(5))  # loads what Sage loads on first use
     baseline = resident()
     records = [run_row(problem, args, baseline) for problem in problems]
-    for family in sorted({r["family"] for r in records}) if find_spec("rec_sequences") and not args.strict else ():
-        pairs = [(p, r) for p, r in zip(problems, records) if r["family"] == family and not r["false"]]
+    for family in (
+        sorted({r["family"] for r in records})
+        if find_spec("rec_sequences") and not args.strict
+        else ()
+    ):
+        pairs = [
+            (p, r) for p, r in zip(problems, records) if r["family"] == family and not r["false"]
+        ]
         for problem, record in random.Random(0).sample(pairs, min(args.peer_rows, len(pairs))):
             record["peer"], record["peer_seconds"] = peer.run(read_problem(problem), args.timeout)
     report(records)

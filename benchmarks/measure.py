@@ -21,7 +21,9 @@ class Cost(NamedTuple):
 def resident(field: str = "VmRSS") -> float:
     """Return the megabytes that this process holds."""
     with suppress(OSError):
-        return int(re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
+        return (
+            int(re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
+        )
     return 0.0
 
 

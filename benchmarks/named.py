@@ -6,7 +6,13 @@ from functools import partial
 from importlib.util import find_spec
 from typing import Any
 
-from sage_posicert import PFiniteSequence, examples, prove_log_concave, prove_log_convex, prove_positivity
+from sage_posicert import (
+    PFiniteSequence,
+    examples,
+    prove_log_concave,
+    prove_log_convex,
+    prove_positivity,
+)
 from sage_posicert._sage import QQ, PolynomialRing
 
 from .measure import measured
@@ -54,7 +60,10 @@ def main() -> None:
             f"{name} is log-convex": partial(prove_log_convex, getattr(examples, name)())
             for name in ("apery", "motzkin", "franel", "domb", "delannoy")
         },
-        **{f"Turan at {x}": partial(prove_log_concave, examples.legendre(x)) for x in ("1/2", "9/10")},
+        **{
+            f"Turan at {x}": partial(prove_log_concave, examples.legendre(x))
+            for x in ("1/2", "9/10")
+        },
         "harmonic is log-concave": partial(prove_log_concave, examples.harmonic()),
         "yu_chen": partial(prove_positivity, examples.yu_chen()),
     }
@@ -63,7 +72,9 @@ def main() -> None:
         print(f"{name:34}{seconds:7.3f} s   N = {result.N}")
     if find_spec("ore_algebra"):
         theirs = measured(_membrane()).seconds
-        print(f"{'yu_chen, by bound_coefficients':34}{theirs:7.3f} s   {theirs / seconds:.1f} times ours")
+        print(
+            f"{'yu_chen, by bound_coefficients':34}{theirs:7.3f} s   {theirs / seconds:.1f} times ours"
+        )
 
 
 if __name__ == "__main__":

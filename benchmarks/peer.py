@@ -6,6 +6,7 @@ import ctypes
 import os
 import signal
 import subprocess
+import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from time import perf_counter
@@ -14,10 +15,13 @@ from typing import Any
 from sage_posicert import workers
 
 
-def _decide(coefficients: list[Any], values: list[Any], seconds: float) -> tuple[bool | None, float]:
+def _decide(
+    coefficients: list[Any], values: list[Any], seconds: float
+) -> tuple[bool | None, float]:
     from rec_sequences.CFiniteSequenceRing import CFiniteSequenceRing
     from rec_sequences.DFiniteSequenceRing import DFiniteSequenceRing
 
+    warnings.simplefilter("ignore")
     constant = all(p.degree() < 1 for p in coefficients)
     R = coefficients[0].parent()
     ring = CFiniteSequenceRing(R.base_ring()) if constant else DFiniteSequenceRing(R)

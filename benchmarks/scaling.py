@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import random
+from functools import partial
 from math import log, prod
 from typing import Any
 
-from sage_posicert import PFiniteSequence, examples, prove_positivity
+from sage_posicert import PFiniteSequence, examples, prove_nonzero, prove_positivity
 from sage_posicert._sage import QQ, PolynomialRing
 
 from .measure import measured, resident
@@ -19,14 +20,15 @@ def random_sequence(order: int, degree: int) -> PFiniteSequence:
     rng = random.Random(0)
     chi = (n - 3) * (n ** (order - 1) + n.parent()([rng.choice([-1, 1]) for _ in range(order - 1)]))
     coefficients = [
-        c * prod(n + rng.randint(1, 3) for _ in range(degree)) + rng.randint(0, 1) for c in chi.list()
+        c * prod(n + rng.randint(1, 3) for _ in range(degree)) + rng.randint(0, 1)
+        for c in chi.list()
     ]
     return PFiniteSequence(coefficients, [3**k for k in range(order)])
 
 
 def late(N: int) -> PFiniteSequence:
-    """Return `((n - N)^2 + 1) 2^n`, whose proof has to start after ``N``."""
-    return PFiniteSequence(((n - 2) ** 3).list(), [((k - N) ** 2 + 1) * 2**k for k in range(3)])
+    """Return `(n - N) 2^n + 1`, whose proof has to start after ``N``."""
+    return PFiniteSequence(((n - 2) ** 2 * (n - 1)).list(), [(k - N) * 2**k + 1 for k in range(3)])
 
 
 def main() -> None:
@@ -42,9 +44,15 @@ def main() -> None:
         last = None
         for size in sizes:
             u = make(size)
-            result, seconds, megabytes = measured(lambda u=u: prove_positivity(u, eventually=True, progress=False))  # type: ignore[misc]
-            growth = f"like {name}^{log(seconds / last[1]) / log(size / last[0]):.1f}" if last else ""
-            print(f"{name:7}{size:7} {seconds:7.3f} s {megabytes - baseline:4.0f} MB  N = {result.N:<7} {growth}")
+            result, seconds, megabytes = measured(
+                partial(prove_nonzero, u, eventually=True, progress=False)
+            )
+            growth = (
+                f"like {name}^{log(seconds / last[1]) / log(size / last[0]):.1f}" if last else ""
+            )
+            print(
+                f"{name:7}{size:7} {seconds:7.3f} s {megabytes - baseline:4.0f} MB  N = {result.N:<7} {growth}"
+            )
             last = size, seconds
 
 

@@ -65,7 +65,11 @@ def _continues(line: str, following: str) -> bool:
     if not following or following.startswith("#") or _OPENING.match(following):
         return False
     starts = following[0] in "+-−*/=," and ("=" not in following or "=" not in line)
-    return starts or line[-1] in "+-−*/=,(" or (line.count("(") > line.count(")") and "=" not in following)
+    return (
+        starts
+        or line[-1] in "+-−*/=,("
+        or (line.count("(") > line.count(")") and "=" not in following)
+    )
 
 
 def solve(problem: Any, options: dict[str, Any]) -> dict[str, Any]:
@@ -88,7 +92,12 @@ def solve(problem: Any, options: dict[str, Any]) -> dict[str, Any]:
         return {"result": "undecided", **record}
     if isinstance(result, Counterexample):
         return {"result": "disproved", "index": int(result.index), **record}
-    return {"result": "proved", "N": int(result.N), **record, "certificate": json.loads(result.to_json())}
+    return {
+        "result": "proved",
+        "N": int(result.N),
+        **record,
+        "certificate": json.loads(result.to_json()),
+    }
 
 
 def _finished(file: IO[bytes], name: str) -> dict[str, str]:
@@ -102,7 +111,9 @@ def _finished(file: IO[bytes], name: str) -> dict[str, str]:
                 done[record["key"]] = record["result"]
         except (ValueError, LookupError, TypeError):
             if line.endswith(b"\n") or not _RECORD.startswith(line[: len(_RECORD)]):
-                raise ValueError(f"{name} holds something other than results: choose another --output") from None
+                raise ValueError(
+                    f"{name} holds something other than results: choose another --output"
+                ) from None
             file.truncate(end)
             break
         if not line.endswith(b"\n"):
@@ -126,7 +137,9 @@ def run_batch(
     # A key names the problem and the claim, so that rows may be added or moved between runs.
     claim, seen, keys = {k: v for k, v in options.items() if k != "timeout"}, Counter[str](), []
     for row in rows:
-        digest = hashlib.sha256(json.dumps([row.problem, claim], sort_keys=True).encode()).hexdigest()
+        digest = hashlib.sha256(
+            json.dumps([row.problem, claim], sort_keys=True).encode()
+        ).hexdigest()
         seen[digest] += 1
         keys.append(f"{digest[:20]}-{seen[digest]}")
     with open(target, "a+b") as file:
@@ -138,7 +151,9 @@ def run_batch(
 
         def write(key: str, row: Row, fields: dict[str, Any]) -> None:
             name = row.problem.get("id") if isinstance(row.problem, dict) else None
-            file.write(json.dumps({"key": key, "line": row.line, "id": name, **fields}).encode() + b"\n")
+            file.write(
+                json.dumps({"key": key, "line": row.line, "id": name, **fields}).encode() + b"\n"
+            )
             file.flush()
             os.fsync(file.fileno())
             done[key] = fields["result"]

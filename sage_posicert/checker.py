@@ -187,8 +187,10 @@ def enclose(x: Poly, bits: int) -> tuple[Fraction, Fraction]:
         centre = Fraction(horner(c, Field.low) if slope else sum(c))
         if error * 2**bits <= abs(centre):
             return centre / x.den, error / x.den
-        known = (Field.high - Field.low).denominator.bit_length()
-        require(known < 2**18, "the polynomial of the field is irreducible")
+        # By Liouville's bound, a number that is still not told from 0 is 0 in disguise.
+        known, e = int(1 / (Field.high - Field.low)).bit_length(), len(Field.f)
+        if known > bits + e * (height(c) + e * height(Field.f)):
+            raise ValueError("the polynomial of the field must be irreducible")
         below = horner(Field.f, Field.low) < 0
         for _ in range(known // 2 + 16):
             middle = (Field.low + Field.high) / 2
@@ -260,7 +262,9 @@ def is_positive(S: Table, definite: bool) -> bool:
         previous = 1
         while M and M[-1][-1] > 0:  # Bareiss: the pivots are the principal minors
             *last, pivot = M.pop()
-            M = [[(x * pivot - a * b) // previous for x, b in zip(r, last)] for r, a in zip(M, last)]
+            M = [
+                [(x * pivot - a * b) // previous for x, b in zip(r, last)] for r, a in zip(M, last)
+            ]
             previous = pivot
         if not M:
             return True
@@ -366,7 +370,11 @@ class Sequence:
                 require(not dot((p(k) for p in self.L), window) - self.rhs(k), "the values fit")
                 self.regular = self.regular if sign(self.lead(k)) else k + 1
         self.constant = not (self.vector or self.rhs or any(p.degree > 0 for p in self.L))
-        self._first = self._last = self.regular, self.values[self.regular - self.start :][: self.d], ONE
+        self._first = self._last = (
+            self.regular,
+            self.values[self.regular - self.start :][: self.d],
+            ONE,
+        )
 
     def state(self, k: int) -> tuple[list[Poly], Poly]:
         """Return U(k) as a vector and a positive number by which to divide it."""
@@ -432,7 +440,11 @@ def require_equal(w: Sequence, terms: list[Term], what: str, stride: int = 1) ->
             forms[u], dens[u] = u.generic(stride, base[u], max(offsets) - base[u] + stride * w.d)
         total: dict[Any, Poly] = {}
         for (i, q), ((c, fs), count) in product(enumerate(w.L), zip(terms, counts)):
-            c = q * c.shift(i) * prod(dens[u] ** (max(m[u] for m in counts) - count[u]) for u in dens)
+            c = (
+                q
+                * c.shift(i)
+                * prod(dens[u] ** (max(m[u] for m in counts) - count[u]) for u in dens)
+            )
             rows = [
                 [((id(u), j) if j < u.d else (), p) for j, p in enumerate(form) if p]
                 for u, k, coordinate in fs
@@ -520,7 +532,10 @@ def polyhedral_cone(node: Json, u: Sequence, N: int) -> set[int]:
     require(not found >= {-1, 1}, "the orbit enters the cone")
     images, den = faces, ONE
     for k in reversed(range(m)):
-        images, den = times(images, [[p.shift(k) for p in row] for row in u.A]), den * u.lead.shift(k)
+        images, den = (
+            times(images, [[p.shift(k) for p in row] for row in u.A]),
+            den * u.lead.shift(k),
+        )
     images = [[p * den for p in form] for form in times(images, back)]
     require(all(map(on_cone, images)), "the step maps the cone into itself")
     return found | {0 for form in images if 0 in signs(dot(form, v), N)}
@@ -553,7 +568,9 @@ def quadratic_cone(node: Json, u: Sequence, N: int) -> set[int]:
     require(len(sigmas) == u.watched, "there is a sigma for each coordinate")
     require(all(holds([[p]], True) for f in (tau, *sigmas) for p in f), "tau, sigma > 0")
     U = u.state(N)[0]
-    require(sign(dot(U, [dot((p(origin) for p in row), U) for row in Q])) > 0, "U(N) is in the cone")
+    require(
+        sign(dot(U, [dot((p(origin) for p in row), U) for row in Q])) > 0, "U(N) is in the cone"
+    )
     A, lead = [[p(t**q) for p in row] for row in u.A], u.lead(t**q)
     # t^(qk) (n+1)^(j/q) lies between two truncations of an alternating binomial series.
     scale, bounds = t ** (q * k * (q > 1)), []
@@ -673,7 +690,9 @@ def weighted_sum(node: Json, u: Sequence, part: Any) -> Tail:
     weights = [polynomial(g) for g in listed(node["weights"])]
     require(0 < len(weights) == len(parts), "each summand has a weight")
     require_equal(u, [(g, [(w, 0, 0)]) for g, (w, _, _) in zip(weights, parts)], "u is the sum")
-    require(N >= max(u.start, *(first for _, first, _ in parts)), "the summands are known from N on")
+    require(
+        N >= max(u.start, *(first for _, first, _ in parts)), "the summands are known from N on"
+    )
     each = [{a * b for a in signs(g, N) for b in found} for g, (_, _, found) in zip(weights, parts)]
     found = set().union(*each)
     require(not found >= {-1, 1}, "the summands have one sign")
@@ -687,7 +706,12 @@ def decay(node: Json, u: Sequence, part: Any) -> Tail:
     By Abel's theorem the limit gives a root of the dominant part of P at z = 1/root, for an equation
     P(z, F) = 0 of the generating function. If no negative root is within the bound, then u >= 0.
     """
-    N, root, mu, p = integer(node["N"]), number(node["root"]), number(node["mu"]), polynomial(node["p"])
+    N, root, mu, p = (
+        integer(node["N"]),
+        number(node["root"]),
+        number(node["mu"]),
+        polynomial(node["p"]),
+    )
     (w, first, found), (v, second, rates) = (part(data) for data in listed(node["differences"]))
     P = [polynomial(c) for c in listed(node["P"])]
     require_algebraic(u, P, integer(node["K"], u.d, 10**4))
@@ -718,7 +742,10 @@ def require_algebraic(u: Sequence, P: list[Poly], K: int) -> None:
     """
 
     def mul(a: list[Poly], b: list[Poly]) -> list[Poly]:
-        return [dot(a, ([ZERO] * len(a) + b + [ZERO] * len(a))[k + len(a) :: -1]) for k in range(len(a + b) - 1)]
+        return [
+            dot(a, ([ZERO] * len(a) + b + [ZERO] * len(a))[k + len(a) :: -1])
+            for k in range(len(a + b) - 1)
+        ]
 
     def minus(a: list[Poly], b: list[Poly], c: Any = 1) -> list[Poly]:
         return [x - y * c for x, y in zip_longest(a, b, fillvalue=ZERO)]
@@ -772,12 +799,15 @@ def verify(document: Json) -> None:
     claim = document["claim"]
     kind, start = claim["kind"], integer(claim["start"])
     us = [Sequence(data, kind != "positive") for data in listed(claim["sequences"])]
-    if len(us) != 1 + (kind == "inequality") or {type(claim[k]) for k in ("strict", "eventually")} != {bool}:
+    if len(us) != 1 + (kind == "inequality") or {
+        type(claim[k]) for k in ("strict", "eventually")
+    } != {bool}:
         raise ValueError("the claim is malformed")
     terms = [(poly(c), [(us[i], k, 0) for i, k in fs]) for c, *fs in KINDS[kind]]
     first = max(u.start - k for _, fs in terms for u, k, _ in fs)
     w = us[0] if kind in ("positive", "nonzero") else Sequence(document["derived"])
-    require(start >= first == w.start, "the claim is about terms that exist")
+    if not start >= first == w.start:
+        raise ValueError("the claim starts before its terms do")
     if w is not us[0]:
         require_equal(w, terms, "the derived sequence is the difference of the two sides")
     allowed = {-1, 1} if kind == "nonzero" else {1} if claim["strict"] else {0, 1}
@@ -815,7 +845,9 @@ def describe(document: Json) -> Iterator[str]:
             yield f"Let ({in_powers(u['denominator'])})*{name}(n+1) = [{rows}]*{name}(n) for n >= {start},"
             yield f"  with {name}({start}) = ({values}). The claim is on every coordinate."
             continue
-        left = " + ".join(f"({in_powers(p)})*{term(name, i)}" for i, p in enumerate(u["coefficients"]))
+        left = " + ".join(
+            f"({in_powers(p)})*{term(name, i)}" for i, p in enumerate(u["coefficients"])
+        )
         yield f"Let {left} = {in_powers(u['rhs'])} for n >= {integer(u['valid_from'])},"
         yield f"  where {name} starts at {name}({start}), with the values [{values}]."
         if u["guessed"]:

@@ -47,7 +47,11 @@ _seconds.__name__, _count.__name__ = "time", "count"  # argparse puts these into
 def _parser() -> argparse.ArgumentParser:
     def described(text: str, examples: str) -> dict[str, Any]:
         layout = argparse.RawDescriptionHelpFormatter
-        return {"description": text, "epilog": f"examples:\n{examples}\n{_CODES}", "formatter_class": layout}
+        return {
+            "description": text,
+            "epilog": f"examples:\n{examples}\n{_CODES}",
+            "formatter_class": layout,
+        }
 
     purpose = "Prove that a sequence given by a linear recurrence is positive."
     parser = argparse.ArgumentParser("posicert", **described(purpose, "".join(_EXAMPLES.values())))
@@ -64,7 +68,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     prove.add_argument("recurrence", nargs="?", help="as text; it may hold the initial values")
     prove.add_argument("--file", help="read the recurrence from this file")
-    prove.add_argument("--init", metavar="VALUES", help="such as 0,1; or the name of an OEIS b-file")
+    prove.add_argument(
+        "--init", metavar="VALUES", help="such as 0,1; or the name of an OEIS b-file"
+    )
     prove.add_argument("--start", type=int, help="the index of the first value (default: 0)")
     prove.add_argument("--valid-from", type=int, help="the first n at which the recurrence holds")
     prove.add_argument("--json", metavar="FILE", help="write the certificate")
@@ -77,9 +83,15 @@ def _parser() -> argparse.ArgumentParser:
     for command in (prove, batch):
         command.add_argument("--claim", choices=_CLAIMS, default="positive")
         command.add_argument("--strict", action="store_true", help="claim > in place of >=")
-        command.add_argument("--eventually", action="store_true", help="find the index from which it holds")
-        command.add_argument("--timeout", type=_seconds, default=60.0, help="seconds a problem (default: 60)")
-        command.add_argument("--algorithm", choices=["ibrahim-salvy"], help="use the method of the paper alone")
+        command.add_argument(
+            "--eventually", action="store_true", help="find the index from which it holds"
+        )
+        command.add_argument(
+            "--timeout", type=_seconds, default=60.0, help="seconds a problem (default: 60)"
+        )
+        command.add_argument(
+            "--algorithm", choices=["ibrahim-salvy"], help="use the method of the paper alone"
+        )
         command.add_argument("--quiet", action="store_true", help="show no progress bar")
     return parser
 
@@ -117,7 +129,9 @@ def _prove(args: argparse.Namespace) -> int:
     from .many import read_problem
     from .prove import prove_claim
 
-    result = prove_claim(args.claim, [read_problem(problem)], progress=not args.quiet, **_options(args))
+    result = prove_claim(
+        args.claim, [read_problem(problem)], progress=not args.quiet, **_options(args)
+    )
     print(repr(result), flush=True)
     if isinstance(result, (Counterexample, Undecided)):
         if args.json or args.latex:
@@ -139,7 +153,10 @@ def _verify(args: argparse.Namespace) -> int:
     certificate = PositivityCertificate.from_json(data)
     claim = certificate._claim
     print(*definitions(claim), sep="\n")
-    print(f"Claim: {statement(claim)} for all {claim.sequences[0]._variable} >= {claim.start}", flush=True)
+    print(
+        f"Claim: {statement(claim)} for all {claim.sequences[0]._variable} >= {claim.start}",
+        flush=True,
+    )
     try:
         certificate.verify(raise_error=True)
     except ValueError as error:
@@ -181,10 +198,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         words[k : k + 2] = [f"--init={words[k + 1]}"]
     args = _parser().parse_args(words)
     try:
-        return {"prove": _prove, "verify": _verify, "batch": _batch, "checker": _checker}[args.command](args)
+        return {"prove": _prove, "verify": _verify, "batch": _batch, "checker": _checker}[
+            args.command
+        ](args)
     except (ValueError, TypeError, OSError, ImportError) as error:
         named = isinstance(error, OSError) and error.filename
-        message = f"{error.filename}: {error.strerror}" if isinstance(error, OSError) and named else error
+        message = (
+            f"{error.filename}: {error.strerror}" if isinstance(error, OSError) and named else error
+        )
         print(f"posicert: error: {message}", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:

@@ -118,4 +118,6 @@ class Attempt:
         end = max(N, claim.start) + 1
         while not (wrong := claim.offenders(w, claim.start, end)):
             end += 1 + (end - N)
-        return Counterexample(claim, wrong[0], self._derived, tail.proof if claim.eventually else None)
+        return Counterexample(
+            claim, wrong[0], self._derived, tail.proof if claim.eventually else None
+        )

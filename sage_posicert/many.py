@@ -62,7 +62,9 @@ def read_problem(problem: Any) -> Any:
         raise ValueError('a row needs either "coefficients" or "recurrence"')
     keys = ("initial_values", "start", "valid_from", "rhs")
     recurrence = problem.get("coefficients", problem.get("recurrence"))
-    return PFiniteSequence(recurrence, **{k: problem[k] for k in keys if problem.get(k) is not None})
+    return PFiniteSequence(
+        recurrence, **{k: problem[k] for k in keys if problem.get(k) is not None}
+    )
 
 
 def prove_many(
@@ -119,5 +121,7 @@ def prove_many(
     for k, future in run_all(function, arguments, seconds, executor, jobs and int(jobs), progress):
         result = future.exception() or future.result()
         failed = isinstance(result, BaseException)
-        results[k] = Undecided(claims[k], f"{type(result).__name__}: {result}") if failed else result
+        results[k] = (
+            Undecided(claims[k], f"{type(result).__name__}: {result}") if failed else result
+        )
     return results

@@ -83,7 +83,10 @@ CERTIFICATES = [
     ("T is a square matrix", claim(TURNING, polyhedral([[1]]))),
     ("T is invertible", claim(MINUS, polyhedral([[0]]))),
     ("there is a dominant eigenvector", claim(TURNING, polyhedral([[1, 0], [0, 1]], 2))),
-    ("r > 1", claim(PFiniteSequence([0, -1, 1], [-1, -1]), polyhedral([[1, 0], [0, 1]], 1, [1, 1]))),
+    (
+        "r > 1",
+        claim(PFiniteSequence([0, -1, 1], [-1, -1]), polyhedral([[1, 0], [0, 1]], 1, [1, 1])),
+    ),
     ("v is positive", claim(geometric(-1, -1), polyhedral([[-1]], 2, [-1]))),
     ("the terms are non-negative on the cone", claim(MINUS, polyhedral([[-1]]))),
     ("lie in the cone", claim(CROSSING, polyhedral([[1, 0], [0, 1]]), "nonzero")),
@@ -113,15 +116,36 @@ CERTIFICATES = [
     ("the sequence is scalar", claim(FLIPPING, Difference(0, ZERO, I, I, ZeroTail(0)))),
     ("w is the difference", claim(ALTERNATING, Difference(0, ONE, I, I, PLAIN))),
     ("a and b are positive", claim(ALTERNATING, Difference(0, ZERO, I, -I, ZeroTail(0)))),
-    ("the difference is known", claim(settling(1, -1), Difference(0, settling(-2, 0), I, I, ZeroTail(1)))),
-    ("u(N) has the sign", claim(PFiniteSequence([1, -2, 1], [1, 0]), Difference(0, MINUS, I, I, PLAIN))),
+    (
+        "the difference is known",
+        claim(settling(1, -1), Difference(0, settling(-2, 0), I, I, ZeroTail(1))),
+    ),
+    (
+        "u(N) has the sign",
+        claim(PFiniteSequence([1, -2, 1], [1, 0]), Difference(0, MINUS, I, I, PLAIN)),
+    ),
     ("each summand has one weight", claim(MINUS, WeightedSum(0, [], [(ONE, PLAIN)]))),
     ("have constant coefficients", claim(FLIPPING, WeightedSum(0, [I], [(ONE, PLAIN)]))),
     ("is the weighted sum", claim(ALTERNATING, WeightedSum(0, [I], [(ONE, PLAIN)]))),
-    ("the summands are known", claim(settling(-1, 1), WeightedSum(0, [I], [(settling(-1, 1), SameSigns(1))]))),
-    ("the summands have one sign", claim(ZERO, WeightedSum(0, [I, -I], [(ONE, PLAIN)] * 2), "nonzero")),
+    (
+        "the summands are known",
+        claim(settling(-1, 1), WeightedSum(0, [I], [(settling(-1, 1), SameSigns(1))])),
+    ),
+    (
+        "the summands have one sign",
+        claim(ZERO, WeightedSum(0, [I, -I], [(ONE, PLAIN)] * 2), "nonzero"),
+    ),
     ("there are two differences", decay(LATE, ONE, None)),
     ("a root of P starts like", decay(LATE, ONE, HALF, [I, 0 * I])),
+    (
+        "a root of P starts like",
+        decay(
+            PFiniteSequence([2 * n + 4, -3 * n - 6, n + 2], LATE[0:2]),
+            ONE,
+            HALF,
+            [QQ(1999) / 2000 * (2 * n - 1), (n - 1) * (2 * n - 1)],
+        ),
+    ),
     ("the roots of P satisfy", decay(LATE, ONE, HALF, [-R(LATE[0:4]), I])),
     ("0 < mu < lambda", decay(LATE, ONE, geometric(2), mu=3)),
     ("p is positive", decay(-LATE, ONE, HALF, p=-1)),
@@ -153,20 +177,35 @@ COUNTEREXAMPLES = [
 NEAR_MISSES = {
     "a zero state is not strict": claim(ZERO, PLAIN, strict=True),
     "a row that vanishes": claim(PFiniteSequence([-((n - 5) ** 2), 1], [1]), PLAIN, strict=True),
-    "a face holds the image": claim(PFiniteSequence([-((n - 5) ** 2), 1], [1]), polyhedral([[1]]), strict=True),
-    "a start on a face": claim(PFiniteSequence([-1, 0, 1], [1, 0]), polyhedral([[1, 0], [0, 1]]), strict=True),
-    "one negative coefficient, far out": claim(PFiniteSequence([1 - 2 * (n - 999) ** 2, 1], [1]), PLAIN),
+    "a face holds the image": claim(
+        PFiniteSequence([-((n - 5) ** 2), 1], [1]), polyhedral([[1]]), strict=True
+    ),
+    "a start on a face": claim(
+        PFiniteSequence([-1, 0, 1], [1, 0]), polyhedral([[1, 0], [0, 1]]), strict=True
+    ),
+    "one negative coefficient, far out": claim(
+        PFiniteSequence([1 - 2 * (n - 999) ** 2, 1], [1]), PLAIN
+    ),
     "a negative denominator": claim(PFiniteSequence([-1, 2 * n - 7], [1]), polyhedral([[1]])),
     "only the first of m states": claim(ALTERNATING, polyhedral([[1]], m=2)),
     "a singular W": claim(ALTERNATING, quadratic([[1]], W=[[0 * I]])),
     "the boundary of the cone": claim(ALTERNATING, quadratic([[0]], 0)),
-    "w has a right-hand side": claim(MINUS, Homogeneous(FALLING, PLAIN)),
+    "w has a right-hand side": claim(
+        ZERO,
+        Homogeneous(PFiniteSequence([-1, 1], [0], rhs=1), Difference(1, ONE, I, I, PLAIN)),
+        strict=True,
+        start=1,
+    ),
     "w starts too early": claim(PFiniteSequence([-1, 1], [-1], start=2), Homogeneous(ONE, PLAIN)),
     "agreement up to the order": claim(
         PFiniteSequence([1, 0, 0, 0, 0, 1], [1] * 5), Homogeneous(ONE, PLAIN)
     ),
     "a weight that vanishes": claim(
-        PFiniteSequence([-1, 3, -3, 1], [25, 16, 9]), WeightedSum(0, [(n - 5) ** 2], [(ONE, PLAIN)]), strict=True
+        PFiniteSequence([-1, 3, -3, 1], [25, 16, 9]),
+        WeightedSum(0, [(n - 5) ** 2], [(ONE, PLAIN)]),
+        strict=True,
     ),
-    "a zero before a zero difference": claim(ZERO, Difference(0, ZERO, I, I, ZeroTail(0)), strict=True),
+    "a zero before a zero difference": claim(
+        ZERO, Difference(0, ZERO, I, I, ZeroTail(0)), strict=True
+    ),
 }

@@ -32,7 +32,11 @@ def binomial_tail():
 
 
 def paper_order_3(N=3040):
-    T = [["-36/7", "76/7", "-33/7"], ["162/7", "-405/7", "250/7"], ["303/14", "-4783/84", "3049/84"]]
+    T = [
+        ["-36/7", "76/7", "-33/7"],
+        ["162/7", "-405/7", "250/7"],
+        ["303/14", "-4783/84", "3049/84"],
+    ]
     return ConeCertificate(examples.order_3(), T, "5/3", N, 1)
 
 
@@ -45,15 +49,23 @@ RECIPES = {
     "quadratic": lambda: prove_positivity([-5, 6, -4, 1], [1, 0, 1], eventually=True),
     "moving": lambda: prove_positivity(examples.grz(7)),
     "ramified": lambda: prove_positivity(examples.fragmented_permutations()),
-    "rotation": lambda: prove_positivity(with_roots((n - 5) * (n**2 - 6 * n + 25), lambda k: [5, 21, 61][k])),
+    "rotation": lambda: prove_positivity(
+        with_roots((n - 5) * (n**2 - 6 * n + 25), lambda k: [5, 21, 61][k])
+    ),
     "shorter": lambda: prove_positivity(examples.kauers_pillwein()),
     "homogeneous": lambda: prove_positivity("b(k) = 3*b(k-1) - k, b(0) = 1"),
     "rescaled": lambda: prove_positivity("a(n) = 2n*a(n-1) - n*a(n-2), a(0) = 1, a(1) = 2"),
-    "residues": lambda: prove_positivity(with_roots((n**2 - 4) * (n - 1), lambda k: 2**k + (-2) ** k + 1)),
-    "weighted-sum": lambda: prove_positivity(with_roots((n - 1) ** 2 * (n + 1), lambda k: k + 1 - (-1) ** k)),
+    "residues": lambda: prove_positivity(
+        with_roots((n**2 - 4) * (n - 1), lambda k: 2**k + (-2) ** k + 1)
+    ),
+    "weighted-sum": lambda: prove_positivity(
+        with_roots((n - 1) ** 2 * (n + 1), lambda k: k + 1 - (-1) ** k)
+    ),
     "difference": lambda: prove_log_concave(examples.harmonic()),
     "decay": lambda: prove_positivity(binomial_tail()),
-    "system": lambda: prove_positivity(VectorSequence([[3, 1, -1], [1, 2, 1 / (n + 1)], [1, 1, 1]], [1, 1, 1])),
+    "system": lambda: prove_positivity(
+        VectorSequence([[3, 1, -1], [1, 2, 1 / (n + 1)], [1, 1, 1]], [1, 1, 1])
+    ),
     "coordinates": lambda: prove_positivity(VectorSequence([[2, -1], [1, 0]], [2, 1])),
     "cubic-field": lambda: prove_positivity(examples.legendre(AA(2).nth_root(3))),
     "log-convex": lambda: prove_log_convex(PFiniteSequence.guess(examples.motzkin()[0:20])),

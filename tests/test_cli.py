@@ -34,7 +34,9 @@ def test_help_shows_examples_without_sage():
 
 
 def test_without_sage_the_import_says_how_to_get_it():
-    run = subprocess.run([sys.executable, "-S", "-c", "import sage_posicert"], capture_output=True, text=True)
+    run = subprocess.run(
+        [sys.executable, "-S", "-c", "import sage_posicert"], capture_output=True, text=True
+    )
     assert "needs SageMath" in run.stderr and "passagemath" in run.stderr
 
 
@@ -45,7 +47,11 @@ def test_without_sage_the_import_says_how_to_get_it():
         ([FIBONACCI, "--init", "0,1", "--start", "3", "--strict"], 1, "a(3) = 0"),
         ([FIBONACCI, "--init", "-1,2", "--eventually"], 0, "n >= 1"),
         ([FIBONACCI, "--init", "0,1", "--claim", "log-convex"], 1, "Counterexample"),
-        (["a(n) = 2a(n-1) - a(n-2)", "--init", "1,2", "--algorithm", "ibrahim-salvy"], 3, "not simple"),
+        (
+            ["a(n) = 2a(n-1) - a(n-2)", "--init", "1,2", "--algorithm", "ibrahim-salvy"],
+            3,
+            "not simple",
+        ),
         ([FIBONACCI], 2, "too few initial values"),
         ([FIBONACCI + " +", "--init", "0,1"], 2, "column"),
         ([FIBONACCI, "--init", "missing.txt"], 2, "missing.txt: No such file"),
@@ -135,7 +141,10 @@ def test_a_bad_row_costs_that_row_alone(tmp_path, capsys):
 def test_a_batch_resumes_after_a_kill(tmp_path):
     lines = [f"a(n) = {k % 150 + 3}*a(n-1) - a(n-2), a(0) = 1, a(1) = 2" for k in range(200)]
     (tmp_path / "p.txt").write_text("\n".join(lines))
-    output, arguments = tmp_path / "r.jsonl", ["batch", "p.txt", "--output", "r.jsonl", "--jobs", "1"]
+    output, arguments = (
+        tmp_path / "r.jsonl",
+        ["batch", "p.txt", "--output", "r.jsonl", "--jobs", "1"],
+    )
     with subprocess.Popen([*COMMAND, *arguments]) as process:
         wait_until(lambda: output.exists() and output.read_bytes().count(b"\n") >= 3)
         process.kill()
@@ -180,9 +189,22 @@ def test_a_local_dask_cluster(tmp_path):
     from distributed import Client, LocalCluster
 
     (tmp_path / "p.txt").write_text(f"{FIBONACCI}, a(0) = 0, a(1) = 1\na(n) = -a(n-1), a(0) = 1\n")
-    options = {"n_workers": 1, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    options = {
+        "n_workers": 1,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+    }
     with LocalCluster(**options) as cluster:
-        assert main(["batch", "p.txt", "--output", "r.jsonl", "--scheduler", cluster.scheduler_address]) == 1
+        assert (
+            main(
+                ["batch", "p.txt", "--output", "r.jsonl", "--scheduler", cluster.scheduler_address]
+            )
+            == 1
+        )
         with Client(cluster) as client:
             assert prove_many([examples.apery()], client.get_executor())[0].verify()
-    assert sorted(record["result"] for record in records(tmp_path / "r.jsonl")) == ["disproved", "proved"]
+    assert sorted(record["result"] for record in records(tmp_path / "r.jsonl")) == [
+        "disproved",
+        "proved",
+    ]

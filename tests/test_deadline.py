@@ -139,7 +139,9 @@ def jupyter(module, tmp_path):
     from jupyter_client.kernelspec import KernelSpec
 
     manager = KernelManager(connection_file=str(tmp_path / "kernel.json"))
-    manager._kernel_spec = KernelSpec(argv=[sys.executable, "-m", module, "-f", "{connection_file}"])
+    manager._kernel_spec = KernelSpec(
+        argv=[sys.executable, "-m", module, "-f", "{connection_file}"]
+    )
     manager.start_kernel(cwd=os.path.dirname(__file__), stderr=subprocess.DEVNULL)
     client = manager.blocking_client()
     try:

@@ -23,7 +23,9 @@ def test_sage_operators_go_in_and_out():
     S = OrePolynomialRing(F, F.hom([F(n + 1)]), "S").gen()
     assert PFiniteSequence(S - (4 * n + 2) / (n + 2), [1])[5] == 42
     u = examples.apery()
-    assert PFiniteSequence(u.operator(), [1, 5]) == u == PFiniteSequence(u.operator(S.parent()), APERY)
+    assert (
+        PFiniteSequence(u.operator(), [1, 5]) == u == PFiniteSequence(u.operator(S.parent()), APERY)
+    )
     squares = PFiniteSequence([-1, 1], [0], rhs=2 * n + 1)
     assert PFiniteSequence(squares.operator(), [0, 1, 4]) == squares
 
@@ -84,8 +86,14 @@ def test_franel_numbers_from_zeilberger_in_maxima():
     "coefficients, u",
     [
         ([(n + 1) ** 3, -(2 * n + 3) * (17 * n**2 + 51 * n + 39), (n + 2) ** 3], examples.apery()),
-        ([-8 * (n + 1) ** 2 / (n + 2) ** 2, -(7 * n**2 + 21 * n + 16) / (n + 2) ** 2, 1], examples.franel()),
-        ([81 * (3 * n + 2) * (3 * n + 4) / 2, -(81 * n**2 + 243 * n + 186) / 2, (n + 2) ** 2], examples.straub()),
+        (
+            [-8 * (n + 1) ** 2 / (n + 2) ** 2, -(7 * n**2 + 21 * n + 16) / (n + 2) ** 2, 1],
+            examples.franel(),
+        ),
+        (
+            [81 * (3 * n + 2) * (3 * n + 4) / 2, -(81 * n**2 + 243 * n + 186) / 2, (n + 2) ** 2],
+            examples.straub(),
+        ),
     ],
 )
 def test_what_ore_algebra_finds_as_coefficient_lists(coefficients, u):

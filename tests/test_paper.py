@@ -86,14 +86,18 @@ def test_both_embeddings_of_a_quadratic_field(algorithm):
     results = []
     for root in (AA(2).sqrt(), -AA(2).sqrt()):
         a = NumberField(n**2 - 2, "a", embedding=root).gen()
-        results.append(prove_positivity([[1, 1], [-3 * a, -2 * a], [2, 1]], [1, a], algorithm=algorithm))
+        results.append(
+            prove_positivity([[1, 1], [-3 * a, -2 * a], [2, 1]], [1, a], algorithm=algorithm)
+        )
     assert results[0].verify() and results[1].index == 1 and AA(results[1].value) == -AA(2).sqrt()
 
 
 @pytest.mark.parametrize("algorithm", [None, "ibrahim-salvy"])
 def test_a_cubic_field(algorithm):
     a = NumberField(n**3 - n - 1, "a", embedding=(n**3 - n - 1).roots(AA)[0][0]).gen()
-    assert prove_positivity([[-5, -5], [6 * a, 6], [-4 * a, -4 * a], [2, 1]], [1, a, 5 * a], algorithm=algorithm)
+    assert prove_positivity(
+        [[-5, -5], [6 * a, 6], [-4 * a, -4 * a], [2, 1]], [1, a, 5 * a], algorithm=algorithm
+    )
 
 
 @pytest.mark.parametrize("algorithm", [None, "ibrahim-salvy"])

@@ -11,7 +11,13 @@ from sage_posicert._sage import QQ
 
 def compile_latex(document, directory):
     (directory / "proof.tex").write_text(document)
-    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "proof"]
+    command = [
+        "pdflatex",
+        "-interaction=nonstopmode",
+        "-halt-on-error",
+        "-no-shell-escape",
+        "proof",
+    ]
     run = subprocess.run(command, cwd=directory, capture_output=True, text=True, errors="replace")
     assert run.returncode == 0, run.stdout[-800:]
     assert "Overfull" not in run.stdout
@@ -25,7 +31,9 @@ def test_each_kind_compiles_and_stays_on_the_page(name, tmp_path):
 
 @pytest.mark.needs("pdflatex")
 def test_long_numbers_and_odd_names_stay_text(tmp_path):
-    result = prove_positivity("lambda(k) = 3*lambda(k-1) - lambda(k-2)", [QQ(7) ** 300 / 3**200, 10**400])
+    result = prove_positivity(
+        "lambda(k) = 3*lambda(k-1) - lambda(k-2)", [QQ(7) ** 300 / 3**200, 10**400]
+    )
     compile_latex(result.latex_proof(standalone=True), tmp_path)
     document = specimen("ramified").latex_proof(standalone=True, file=r"\input{x}_%$#&^~é.json")
     assert r"\input" not in document
@@ -43,11 +51,16 @@ def test_the_summaries_compile(tmp_path):
     ]
     body = "\n\n".join(result._repr_latex_() for result in results)
     assert r"\evil" not in body and "<b>" not in body
-    compile_latex(rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}\sloppy {body}\end{{document}}", tmp_path)
+    compile_latex(
+        rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}\sloppy {body}\end{{document}}",
+        tmp_path,
+    )
 
 
 def test_a_short_proof_can_be_checked_by_hand():
-    text = prove_positivity("2(n+2)^2 s_{n+2} = (81n^2+243n+186)s_{n+1} - 81(3n+2)(3n+4)s_n", [1, 12]).latex_proof()
+    text = prove_positivity(
+        "2(n+2)^2 s_{n+2} = (81n^2+243n+186)s_{n+1} - 81(3n+2)(3n+4)s_n", [1, 12]
+    ).latex_proof()
     for part in (
         r"Then $s_{n} \ge 0$",
         "f_{1}(n) = s_{n+1} - 14 s_{n}",
@@ -74,7 +87,9 @@ def test_each_kind_has_a_picture_with_its_n(name):
 @pytest.mark.needs("sage.plot")
 def test_pictures_can_be_saved(tmp_path):
     u = examples.legendre("1/2")
-    for k, thing in enumerate([u, prove_positivity(u), prove_log_concave(examples.apery()), specimen("steps")]):
+    for k, thing in enumerate(
+        [u, prove_positivity(u), prove_log_concave(examples.apery()), specimen("steps")]
+    ):
         thing.plot().save(str(tmp_path / f"{k}.png"))
         assert (tmp_path / f"{k}.png").stat().st_size > 5000
 

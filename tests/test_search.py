@@ -32,7 +32,9 @@ def no_faulty_proofs(caplog, monkeypatch):
 
 def random_recurrence(rng):
     order, degree = rng.randint(1, 4), rng.randint(0, 2)
-    lower = [[rng.randint(-6, 4) for _ in range(rng.randint(degree, degree + 1))] for _ in range(order)]
+    lower = [
+        [rng.randint(-6, 4) for _ in range(rng.randint(degree, degree + 1))] for _ in range(order)
+    ]
     lower[-1] = [-rng.randint(0, 9) for _ in range(degree + 1)]
     lead = [rng.randint(1, 3) for _ in range(degree + 1)]
     rhs = [rng.randint(-2, 3) for _ in range(rng.choice([0, 0, 0, 1, 2]))]
@@ -46,7 +48,9 @@ def test_random_recurrences_against_unrolling(algorithm):
         coefficients, values, start, rhs = random_recurrence(rng)
         strict, terms = rng.random() < 0.5, unrolled(coefficients, values, 120, start, rhs)
         wrong = [k for k, x in enumerate(terms, start) if x < 0 or (strict and not x)]
-        result = prove_positivity(coefficients, values, start, rhs=rhs, strict=strict, algorithm=algorithm, timeout=2)
+        result = prove_positivity(
+            coefficients, values, start, rhs=rhs, strict=strict, algorithm=algorithm, timeout=2
+        )
         if wrong:
             assert result.index == wrong[0] and str(result.value) == str(terms[wrong[0] - start])
         elif isinstance(result, Counterexample):
@@ -59,7 +63,10 @@ def test_random_systems_against_unrolling():
     rng, proved = random.Random(2), 0
     for _ in range(40):
         d = rng.randint(1, 3)
-        A = [[(rng.randint(-1, 4) * n + rng.randint(-1, 4)) / (n + 1) for _ in range(d)] for _ in range(d)]
+        A = [
+            [(rng.randint(-1, 4) * n + rng.randint(-1, 4)) / (n + 1) for _ in range(d)]
+            for _ in range(d)
+        ]
         U = state = [QQ(rng.randint(0, 3)) for _ in range(d)]
         wrong = []
         for k in range(60):
@@ -85,7 +92,9 @@ def guessed(terms):
 SHAPES = {
     "simple root": lambda: with_roots((n - 3) * (n**2 + 2 * n + 5), lambda k: 3**k + 1),
     "repeated root": lambda: with_roots((n - 2) ** 2, lambda k: (k + 1) * 2**k),
-    "roots of unity": lambda: with_roots((n - 1) * (n**2 + n + 1) * (2 * n - 1), lambda k: (k % 3 > 0) + QQ(2) ** -k),
+    "roots of unity": lambda: with_roots(
+        (n - 1) * (n**2 + n + 1) * (2 * n - 1), lambda k: (k % 3 > 0) + QQ(2) ** -k
+    ),
     "rotation": lambda: with_roots((n - 1) * (5 * n**2 - 6 * n + 5), lambda k: 2 + rotation(k)),
     "power growth": lambda: guessed(lambda k: 1 + QQ(comb(2 * k, k)) / 4**k),
     "logarithm": lambda: examples.harmonic() + 1,
@@ -145,7 +154,9 @@ def test_a_high_order_with_clustered_roots():
 
 def test_a_quadratic_cone_over_a_number_field():
     root = AA(2).sqrt()
-    result = prove_positivity([[-5, -5], [6, 6], [1], [-3 * root, -root], [-9, -4 * root], [2, 1]], [1, 2, 5, 20, 90])
+    result = prove_positivity(
+        [[-5, -5], [6, 6], [1], [-3 * root, -root], [-9, -4 * root], [2, 1]], [1, 2, 5, 20, 90]
+    )
     assert "quadratic cone" in repr(result)
 
 

@@ -28,8 +28,16 @@ FIBONACCI = [0, 1, 1, 2, 3, 5]
         ("a(0)=0; a(1)=1; for n >= 2, a(n) = a(n-1) + a(n-2).", None, FIBONACCI),
         ("a(n) = a(n-1) + a(n-2) (n ≥ 2) with a(0) = 0 and a(1) = 1", None, FIBONACCI),
         ("{F(n+2) - F(n+1) - F(n), F(0) = 0, F(1) = 1}", None, FIBONACCI),
-        ("Fibonacci numbers\n# two terms\nb(n) = b(n-1)\n + b(n-2)\nb(0) = 0\nb(1) = 1\n", None, FIBONACCI),
-        (r"$u_{n+1} = \frac{4n+2}{n+2}\,u_n \quad \text{for } n \geq 0$, $u_0 = 1$", None, [1, 1, 2, 5]),
+        (
+            "Fibonacci numbers\n# two terms\nb(n) = b(n-1)\n + b(n-2)\nb(0) = 0\nb(1) = 1\n",
+            None,
+            FIBONACCI,
+        ),
+        (
+            r"$u_{n+1} = \frac{4n+2}{n+2}\,u_n \quad \text{for } n \geq 0$, $u_0 = 1$",
+            None,
+            [1, 1, 2, 5],
+        ),
         ("a(n) = na(n-1)", [1], [1, 1, 2, 6]),
         ("a(n) = n(n+1)a(n-1)", [1], [1, 2, 12]),
         ("a(n) = n²·a(n-1) - -1", [1], [1, 2, 9]),

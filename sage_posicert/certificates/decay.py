@@ -84,7 +84,9 @@ class Decay(Proof):
         x, order = ring(root.parent()).gen(), p.degree() + 1
         local = [x.parent()(c((1 - x) / root)) for c in self.P]
         low = min(c.valuation() - j * order for j, c in enumerate(local) if c)
-        C = x.parent()([c[low + j * order] if low + j * order >= 0 else 0 for j, c in enumerate(local)])
+        C = x.parent()(
+            [c[low + j * order] if low + j * order >= 0 else 0 for j, c in enumerate(local)]
+        )
         return list(C.shift(-C.valuation()).list())
 
     def excludes_wrong_limits(self, u: PFiniteSequence, N: int, s: int) -> bool:

@@ -41,7 +41,9 @@ def _parse(text: str | bytes) -> Any:
         )
     if len(text) > schema.MAX_SIZE:
         raise ValueError(f"invalid certificate: the file is longer than {schema.MAX_SIZE} bytes")
-    text = (text if isinstance(text, str) else decode(bytes(text))).lstrip("\ufeff").rstrip(" \t\r\n")
+    text = (
+        (text if isinstance(text, str) else decode(bytes(text))).lstrip("\ufeff").rstrip(" \t\r\n")
+    )
     try:
         return json.loads(text, object_pairs_hook=_object, parse_int=_integer)
     except RecursionError:

@@ -165,7 +165,9 @@ class PositivityCertificate(_Decided):
     def _check(self) -> None:
         claim, w = self._claim, self._subject()
         tail = self._proof.check(w)
-        require(all(signs <= claim.allowed for signs in tail), "the induction gives the claimed sign")
+        require(
+            all(signs <= claim.allowed for signs in tail), "the induction gives the claimed sign"
+        )
         wrong = claim.offenders(w, claim.start, self._proof.N)
         require(not wrong, f"the claim holds before N (it fails at {wrong[0] if wrong else None})")
         if claim.eventually and claim.start > w._start:
@@ -319,7 +321,9 @@ class Counterexample(_Decided):
             require(value == self.value, "the value is that of the term")
         else:
             field = common_field([value.parent(), self.value.parent()])
-            require(embed(value, field) == embed(self.value, field), "the value is that of the term")
+            require(
+                embed(value, field) == embed(self.value, field), "the value is that of the term"
+            )
         if self._derived is None and not claim.is_direct:
             values = claim.expression.values(claim.start, n + 1)
             wrong = [k for k, x in enumerate(values, claim.start) if sign(x) not in claim.allowed]

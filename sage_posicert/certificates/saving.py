@@ -78,7 +78,9 @@ def _plain(value: Any, shape: Any) -> Any:
 
 
 def _sequence(u: Source, shape: dict[str, Any]) -> Any:
-    return _plain({key: getattr(u, "_rows" if key == "matrix" else f"_{key}") for key in shape}, shape)
+    return _plain(
+        {key: getattr(u, "_rows" if key == "matrix" else f"_{key}") for key in shape}, shape
+    )
 
 
 def _irrationals(data: Any) -> Iterator[Number]:

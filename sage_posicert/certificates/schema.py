@@ -140,7 +140,12 @@ _FIELD = {
     "polynomial": Many("rational", MAX_FIELD_DEGREE + 1, 3),
     "interval": Many("rational", 2, 2),
 }
-_DOCUMENT = {"format": {FORMAT}, "version": range(1, VERSION + 1), "field": Nullable(_FIELD), **BODY}
+_DOCUMENT = {
+    "format": {FORMAT},
+    "version": range(1, VERSION + 1),
+    "field": Nullable(_FIELD),
+    **BODY,
+}
 _TYPES = {
     "scalar": {"scalar": SEQUENCES["scalar"]},
     "sequence": SEQUENCES,
@@ -191,7 +196,9 @@ def validate(document: Any) -> None:
         )
     field = document.get("field")
     _validate(field, Nullable(_FIELD), _Place("field"))
-    _validate(document, _DOCUMENT, _Place(field_degree=len(field["polynomial"]) - 1 if field else 1))
+    _validate(
+        document, _DOCUMENT, _Place(field_degree=len(field["polynomial"]) - 1 if field else 1)
+    )
 
 
 def _validate(value: Any, shape: Any, place: _Place) -> None:

@@ -47,7 +47,9 @@ def _span(items: Sequence[str]) -> str:
 
 
 def _sum(page: Page, coefficients: Sequence[Poly], factors: Sequence[str]) -> str:
-    return LATEX.join(LATEX.multiple(p, x, page.variable) for p, x in zip(coefficients, factors) if p)
+    return LATEX.join(
+        LATEX.multiple(p, x, page.variable) for p, x in zip(coefficients, factors) if p
+    )
 
 
 def _why_nonnegative(page: Page, polynomials: Sequence[Poly], N: int) -> str:
@@ -92,7 +94,10 @@ def polyhedral(page: Page, u: Source, proof: PolyhedralCone, signs: frozenset[in
     scales = [s * (scale_of(list(row)) if cone.r is None else ~x) for row, x in zip(cone.T, cone.v)]
     forms = [[x * c for x in row] for row, c in zip(cone.T, scales)]
     names = [f"{f}_{{{i}}}({n})" for i in range(d)]
-    lines = [f"{a} = {_sum(page, list(map(R, row[::-1])), _state(u)[::-1])}" for a, row in zip(names, forms)]
+    lines = [
+        f"{a} = {_sum(page, list(map(R, row[::-1])), _state(u)[::-1])}"
+        for a, row in zip(names, forms)
+    ]
     sharp = relation(frozenset(abs(x) for x in signs | {1}))
     if cone.r is None or d == 1:
         hypothesis = f"${_span(names)} {sharp}$"
@@ -102,18 +107,27 @@ def polyhedral(page: Page, u: Source, proof: PolyhedralCone, signs: frozenset[in
     text = "Put" + page.show(lines, "the linear forms", cone.field)
     text += rf"We show by induction{f' in steps of {m}' * (m > 1)} that {hypothesis}, for all ${n} \ge {N}$."
     base = [embed(x, cone.field) for x in _values(u, N)]
-    first = [f"{f}_{{{i}}}({N}) {value(sum(map(lambda a, b: a * b, row, base)))}" for i, row in enumerate(forms)]
+    first = [
+        f"{f}_{{{i}}}({N}) {value(sum(map(lambda a, b: a * b, row, base)))}"
+        for i, row in enumerate(forms)
+    ]
     if m == 1:
-        text += f" This holds at ${n} = {N}$, where" + page.show([r",\quad ".join(first)], "the first values")
+        text += f" This holds at ${n} = {N}$, where" + page.show(
+            [r",\quad ".join(first)], "the first values"
+        )
     else:
         text += rf" A computation shows it for ${N} \le {n} < {N + m}$. "
     M, denominator = cone.step()
     steps, coefficients = [], []
     for i, row in enumerate(M):
-        *right, left = without_common_factor([p * scales[i] / c for p, c in zip(row, scales)] + [denominator])
+        *right, left = without_common_factor(
+            [p * scales[i] / c for p, c in zip(row, scales)] + [denominator]
+        )
         *right, left = (p * sign(left.leading_coefficient()) for p in (*right, left))
         coefficients += [left, *right]
-        steps.append(f"{_sum(page, [left], [f'{f}_{{{i}}}({n}+{m})'])} = {_sum(page, right, names)}")
+        steps.append(
+            f"{_sum(page, [left], [f'{f}_{{{i}}}({n}+{m})'])} = {_sum(page, right, names)}"
+        )
     text += "The recurrence gives" + page.show(steps, "the step", cone.field)
     if cone.r is None:
         text += _why_nonnegative(page, coefficients, N) + " This proves the step."
@@ -141,7 +155,9 @@ def polyhedral(page: Page, u: Source, proof: PolyhedralCone, signs: frozenset[in
 
 def _quadratic_form(lower: Sequence[Sequence[Any]], x: str, variable: str) -> str:
     return LATEX.join(
-        LATEX.multiple(p * (1 + (i != j)), f"{x}_{{{i}}}^2" if i == j else f"{x}_{{{j}}} {x}_{{{i}}}", variable)
+        LATEX.multiple(
+            p * (1 + (i != j)), f"{x}_{{{i}}}^2" if i == j else f"{x}_{{{j}}} {x}_{{{i}}}", variable
+        )
         for i, row in enumerate(lower)
         for j, p in enumerate(row)
         if p
@@ -151,7 +167,9 @@ def _quadratic_form(lower: Sequence[Sequence[Any]], x: str, variable: str) -> st
 def _fraction(top: Poly, bottom: Poly, variable: str) -> str:
     if bottom.degree() == 0:
         return LATEX.polynomial(top / bottom[0], variable, True)
-    return f"({LATEX.polynomial(top, variable, True)}) / ({LATEX.polynomial(bottom, variable, True)})"
+    return (
+        f"({LATEX.polynomial(top, variable, True)}) / ({LATEX.polynomial(bottom, variable, True)})"
+    )
 
 
 def quadratic(page: Page, u: Source, proof: QuadraticCone, signs: frozenset[int]) -> str:
@@ -165,14 +183,23 @@ def quadratic(page: Page, u: Source, proof: QuadraticCone, signs: frozenset[int]
     text += f"of the recurrence at ${n}$ makes of it, so that the state $({_span(_state(u))})$ goes to the next. "
     text += f"With ${t} = {n}^{{1/{q}}}$, put" if q > 1 else "Put"
     if d > _FEW or sum(p.degree() + 1 for p in entries) > _FEW_COEFFICIENTS:
-        text += page.elsewhere(rf"a quadratic form ${F}_{{{n}}}({x})$, and multipliers $\tau$ and $\sigma$")
+        text += page.elsewhere(
+            rf"a quadratic form ${F}_{{{n}}}({x})$, and multipliers $\tau$ and $\sigma$"
+        )
     else:
         unit = ~content(entries)
-        lines = [f"{F}_{{{n}}}({x}) = " + _quadratic_form([[p * unit for p in row] for row in proof.Q], x, variable)]
+        lines = [
+            f"{F}_{{{n}}}({x}) = "
+            + _quadratic_form([[p * unit for p in row] for row in proof.Q], x, variable)
+        ]
         lines.append(rf"\tau = {_fraction(*proof.tau, variable)}")
         for i, (top, bottom) in enumerate(proof.sigmas):
-            lines.append(rf"\sigma{f'_{{{i}}}' * vector} = {_fraction(top * unit, bottom, variable)}")
-        text += page.show(lines, rf"the form ${F}_{{{n}}}$, and the multipliers $\tau$ and $\sigma$", form.field)
+            lines.append(
+                rf"\sigma{f'_{{{i}}}' * vector} = {_fraction(top * unit, bottom, variable)}"
+            )
+        text += page.show(
+            lines, rf"the form ${F}_{{{n}}}$, and the multipliers $\tau$ and $\sigma$", form.field
+        )
     product = rf"\sigma_i {x}_i {x}'_i" if vector else rf"\sigma {x}_0 {x}'_0"
     text += (
         rf"For ${n} \ge {N}$ the multipliers are positive, and for all real ${x}$"
@@ -189,9 +216,14 @@ def quadratic(page: Page, u: Source, proof: QuadraticCone, signs: frozenset[int]
     origin = form.origin(N)
     around = f"{t} {'-' if origin > 0 else '+'} {abs(origin)}" if origin else t
     text += f", and expand in powers of ${around}$. Each coefficient is a positive semidefinite form, as its $LDL^T$ decomposition shows"
-    text += "; the constant one is definite, so $W$ is invertible. " if proof.W is not None else ". "
+    text += (
+        "; the constant one is definite, so $W$ is invertible. " if proof.W is not None else ". "
+    )
     if d <= 3 and q == 1 and proof.W is None and form.field is QQ:
-        forms = [[[p / content([y for r in S for y in r] + [0 * form.t]) for p in row] for row in S] for S in (*form.step_matrices, *form.sign_matrices)]
+        forms = [
+            [[p / content([y for r in S for y in r] + [0 * form.t]) for p in row] for row in S]
+            for S in (*form.step_matrices, *form.sign_matrices)
+        ]
         text += "Up to positive factors the left sides are" + page.show(
             [_quadratic_form(S, x, variable) for S in forms], "the forms that are semidefinite"
         )

@@ -63,15 +63,24 @@ def summary(result: Any) -> str:
     n = LATEX.name(claim.sequences[0]._variable)
     claimed = rf"{_statement(claim)} \text{{ for all }} {n} \ge {claim.start}"
     if isinstance(result, Undecided):
-        lines = [rf"\text{{Undecided whether }} {claimed}:", *map(_words, textwrap.wrap(result.reason, 80))]
+        lines = [
+            rf"\text{{Undecided whether }} {claimed}:",
+            *map(_words, textwrap.wrap(result.reason, 80)),
+        ]
     elif not isinstance(result, Counterexample):
         lines = [rf"\text{{Proved: }} {claimed}, \text{{ by induction from }} {n} = {result.N}"]
     elif isinstance(result.sequence, VectorSequence):
-        lines = [rf"\text{{Counterexample: }} {_statement(claim)} \text{{ fails at }} {n} = {result.index}"]
+        lines = [
+            rf"\text{{Counterexample: }} {_statement(claim)} \text{{ fails at }} {n} = {result.index}"
+        ]
     else:
-        lines = [rf"\text{{Counterexample: }} {_difference(claim, int(result.index))} {value(result.value)}"]
+        lines = [
+            rf"\text{{Counterexample: }} {_difference(claim, int(result.index))} {value(result.value)}"
+        ]
     lines += [_words("(the recurrence is a hypothesis: it was guessed)")] * claim.guessed
-    return lines[0] if len(lines) == 1 else r"\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}"
+    return (
+        lines[0] if len(lines) == 1 else r"\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}"
+    )
 
 
 def _first_terms(page: Page, claim: Claim, w: Any, N: int) -> str:
@@ -83,7 +92,9 @@ def _first_terms(page: Page, claim: Claim, w: Any, N: int) -> str:
             "or in ball arithmetic."
         )
     terms = [f"{LATEX.term(w._name, None, k)} {value(w[k])}" for k in range(claim.start, N)]
-    return "The claim holds before that too, as" + page.show([r",\quad ".join(terms)], "the first terms")
+    return "The claim holds before that too, as" + page.show(
+        [r",\quad ".join(terms)], "the first terms"
+    )
 
 
 def proof(certificate: Any, standalone: bool = False, file: str = "certificate.json") -> str:
@@ -95,7 +106,9 @@ def proof(certificate: Any, standalone: bool = False, file: str = "certificate.j
     given, n = [page.named(u, name) for u, name in zip(claim.sequences, names)], page.n
     theorem = ""
     for u in given:
-        theorem += f"Let $({term(u)})_{{{n} \\ge {u._start}}}$ be the sequence with{definition(page, u)}"
+        theorem += (
+            f"Let $({term(u)})_{{{n} \\ge {u._start}}}$ be the sequence with{definition(page, u)}"
+        )
         if u._guessed:
             theorem += (
                 "(This recurrence was guessed from finitely many terms. That it holds for the sequence "

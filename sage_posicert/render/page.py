@@ -13,7 +13,12 @@ from ..sequences.base import RecurrentSequence
 from ..sequences.printing import LATEX
 
 _IN_PLACE, _IN_APPENDIX = 700, 4000  # characters
-_ESCAPES = {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", **{c: "\\" + c for c in "#$%&_{}"}}
+_ESCAPES = {
+    "\\": r"\textbackslash{}",
+    "^": r"\^{}",
+    "~": r"\~{}",
+    **{c: "\\" + c for c in "#$%&_{}"},
+}
 _CONTINUED = r"\discretionary{\hbox{\textbackslash}}{}{}"  # a number that goes on in the next line
 _S = TypeVar("_S", bound=RecurrentSequence)
 
@@ -75,7 +80,9 @@ class Page:
             return "\n" + block
         label = f"A{len(self._appendix) + 1}"
         block = block.replace("{center}", "{flushleft}")
-        self._appendix.append(f"\\noindent ({label}) {what[0].upper()}{what[1:]}:\n{{\\small{block}}}")
+        self._appendix.append(
+            f"\\noindent ({label}) {what[0].upper()}{what[1:]}:\n{{\\small{block}}}"
+        )
         return f"\n\\begin{{center}}({what}: see ({label}) in the appendix).\\end{{center}}\n"
 
     def elsewhere(self, what: str) -> str:
@@ -91,7 +98,9 @@ class Page:
                 "\\texttt{sage-posicert} writes it. It holds all the data exactly, and the program "
                 "that \\texttt{posicert checker} prints verifies it."
             )
-        return "\n\\subsection*{Appendix}\n" + "{" + "\n\n".join(parts) + "\\par}\n" if parts else ""
+        return (
+            "\n\\subsection*{Appendix}\n" + "{" + "\n\n".join(parts) + "\\par}\n" if parts else ""
+        )
 
 
 def relation(signs: frozenset[int]) -> str:

@@ -37,11 +37,15 @@ def _plain(text: str) -> str:
 
 def _finished(picture: Any, options: dict[str, Any], **defaults: Any) -> Any:
     picture.set_legend_options(handlelength=1, shadow=False, back_color="white")
-    picture._set_extra_kwds({"frame": True, "axes": False, "figsize": (6.5, 4.5), **defaults, **options})
+    picture._set_extra_kwds(
+        {"frame": True, "axes": False, "figsize": (6.5, 4.5), **defaults, **options}
+    )
     return picture
 
 
-def _growth(u: Source, indices: Iterable[int], label: str, mark: tuple[int, str] | None, options: Any) -> Any:
+def _growth(
+    u: Source, indices: Iterable[int], label: str, mark: tuple[int, str] | None, options: Any
+) -> Any:
     from sage.plot.line import line2d
     from sage.plot.point import point2d
 
@@ -54,13 +58,27 @@ def _growth(u: Source, indices: Iterable[int], label: str, mark: tuple[int, str]
     low, high = min(heights) - margin, max(heights) + margin
     points[0] = [(n, low) for n, _ in points[0]]
     picture = sum(
-        point2d(points[s], color=color, marker=marker, size=14 if s > 0 else 36, legend_label=name, zorder=3 - s)
+        point2d(
+            points[s],
+            color=color,
+            marker=marker,
+            size=14 if s > 0 else 36,
+            legend_label=name,
+            zorder=3 - s,
+        )
         for s, (name, color, marker) in _SIGNS.items()
         if points[s]
     )
     if mark:
-        picture += line2d([(mark[0], low), (mark[0], high)], color=_GOLD, linestyle="--", legend_label=mark[1])
-    return _finished(picture, options, axes_labels=[_plain(u._variable), f"log10 |{label}|"], axes_labels_size=1.1)
+        picture += line2d(
+            [(mark[0], low), (mark[0], high)], color=_GOLD, linestyle="--", legend_label=mark[1]
+        )
+    return _finished(
+        picture,
+        options,
+        axes_labels=[_plain(u._variable), f"log10 |{label}|"],
+        axes_labels_size=1.1,
+    )
 
 
 def plot_sequence(u: Source, terms: Any, **options: Any) -> Any:
@@ -100,7 +118,9 @@ def plot_result(result: Any, **options: Any) -> Any:
                 title = "" if u is w else "after the reductions of the proof"
                 return _orbit(section, N, u.order(), n, title, options)
     N = int(result.N)
-    return _growth(w, _sample(w._start, N + max(24, N - w._start), N), label, (N, f"N = {N}"), options)
+    return _growth(
+        w, _sample(w._start, N + max(24, N - w._start), N), label, (N, f"N = {N}"), options
+    )
 
 
 def _orbit(section: Section, N: int, order: int, n: str, title: str, options: Any) -> Any:
@@ -108,16 +128,27 @@ def _orbit(section: Section, N: int, order: int, n: str, title: str, options: An
     from sage.plot.point import point2d
     from sage.plot.polygon import polygon2d
 
-    outline, reach = section.outline, _VIEW * max(abs(c) for point in section.outline for c in point)
+    outline, reach = (
+        section.outline,
+        _VIEW * max(abs(c) for point in section.outline for c in point),
+    )
     orbit = {k: p for k, p in section.orbit.items() if max(map(abs, p)) <= reach}
     if order == 2:  # the section is an interval, which is drawn against the index
         low, high, a, b = outline[0][0], outline[1][0], min(section.orbit), max(section.orbit)
-        outline, orbit = [(a, low), (b, low), (b, high), (a, high)], {k: (k, p[0]) for k, p in orbit.items()}
-        layout: dict[str, Any] = {"axes_labels": [n, "position in the section"], "axes_labels_size": 1.1}
+        outline, orbit = (
+            [(a, low), (b, low), (b, high), (a, high)],
+            {k: (k, p[0]) for k, p in orbit.items()},
+        )
+        layout: dict[str, Any] = {
+            "axes_labels": [n, "position in the section"],
+            "axes_labels_size": 1.1,
+        }
     else:
         layout = {"aspect_ratio": 1, "ticks": [[], []]}
     picture = polygon2d(outline, color=_PALE, aspect_ratio="automatic", zorder=0)
-    picture += line2d([*outline, outline[0]], color=_BLUE, thickness=0.8, legend_label="section of the cone")
+    picture += line2d(
+        [*outline, outline[0]], color=_BLUE, thickness=0.8, legend_label="section of the cone"
+    )
     picture += line2d(list(orbit.values()), color=_GREY, thickness=0.4, zorder=1)
     for name, color, points in (
         (f"{n} < N", _GREY, [p for k, p in orbit.items() if k < N]),
@@ -125,7 +156,9 @@ def _orbit(section: Section, N: int, order: int, n: str, title: str, options: An
     ):
         if points:
             picture += point2d(points, color=color, size=14, legend_label=name, zorder=2)
-    picture += point2d([orbit[N]], color=_GOLD, size=160, marker="*", legend_label=f"N = {N}", zorder=3)
+    picture += point2d(
+        [orbit[N]], color=_GOLD, size=160, marker="*", legend_label=f"N = {N}", zorder=3
+    )
     notes = [f"order {order}" + ", projected to the plane" * (order > 3), title]
     picture = _finished(picture, options, title=", ".join(filter(None, notes)), **layout)
     picture.set_legend_options(loc="upper left", bbox_to_anchor=(1.02, 1))

@@ -29,7 +29,9 @@ def _real(x: Any) -> Any:
 
 
 def _state(u: Source, n: int) -> Any:
-    return vector([_real(x) for x in (u[n] if isinstance(u, VectorSequence) else u[n : n + u.order()])])
+    return vector(
+        [_real(x) for x in (u[n] if isinstance(u, VectorSequence) else u[n : n + u.order()])]
+    )
 
 
 def _hull(points: list[Point]) -> list[Point]:
@@ -70,9 +72,14 @@ def polyhedral_section(u: Source, proof: PolyhedralCone, indices: list[int]) -> 
         corners = islice(product((1, float(_real(cone.r))), repeat=d), 2**12)
     else:  # the outline comes from the corners whose high coordinates are consecutive
         high = float(_real(cone.r))
-        corners = [[high if (j - i) % d < k else 1 for j in range(d)] for i in range(d) for k in range(d)]
+        corners = [
+            [high if (j - i) % d < k else 1 for j in range(d)] for i in range(d) for k in range(d)
+        ]
     scaled = {n: [x / c for x, c in zip(y, units)] for n, y in images.items()}
-    return Section(_hull([project(c) for c in corners]), {n: project(y) for n, y in scaled.items() if sum(y) > 0})
+    return Section(
+        _hull([project(c) for c in corners]),
+        {n: project(y) for n, y in scaled.items() if sum(y) > 0},
+    )
 
 
 def quadratic_section(u: Source, proof: QuadraticCone, indices: list[int]) -> Section:
@@ -89,7 +96,9 @@ def quadratic_section(u: Source, proof: QuadraticCone, indices: list[int]) -> Se
             y.append((U.pop() + sum(a * x for a, x in zip(column, U)) / pivot) * (-pivot).sqrt())
             S = [[x - a * b / pivot for x, b in zip(row, column)] for row, a in zip(S, column)]
         if len(S) == 1 and S[0][0] > 0 and U[0]:
-            z = [float(min(max(x / U[0] / S[0][0].sqrt(), -(10**9)), 10**9)) for x in y[::-1]] + [0.0]
+            z = [float(min(max(x / U[0] / S[0][0].sqrt(), -(10**9)), 10**9)) for x in y[::-1]] + [
+                0.0
+            ]
             stretch = hypot(*z) / (hypot(*z[:2]) or 1)  # so that inside and outside stay true
             orbit[n] = z[0] * stretch, z[1] * stretch
     circle = [(cos(pi * k / 60), sin(pi * k / 60)) for k in range(120)]

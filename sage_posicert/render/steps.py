@@ -34,9 +34,7 @@ _LEAVES: dict[type, Any] = {
     PolyhedralCone: inductions.polyhedral,
     QuadraticCone: inductions.quadratic,
 }
-BY_IDENTITY = (
-    "This follows by expressing each term through the given recurrence, and comparing the first values."
-)
+BY_IDENTITY = "This follows by expressing each term through the given recurrence, and comparing the first values."
 
 
 def definition(page: Page, u: Source) -> str:
@@ -53,12 +51,16 @@ def definition(page: Page, u: Source) -> str:
         for left, row in zip(then, u._rows)
     ]
     lines[-1] += bound(n, u._start)
-    lines.append(f"{LATEX.term(u._name, None, u._start)} = ({', '.join(map(LATEX.number, u._values))})")
+    lines.append(
+        f"{LATEX.term(u._name, None, u._start)} = ({', '.join(map(LATEX.number, u._values))})"
+    )
     return page.show(lines, what, u._field)
 
 
 def _combination(page: Page, coefficients: Any, factors: Any) -> str:
-    return LATEX.join(LATEX.multiple(p, x, page.variable) for p, x in zip(coefficients, factors) if p)
+    return LATEX.join(
+        LATEX.multiple(p, x, page.variable) for p, x in zip(coefficients, factors) if p
+    )
 
 
 class Argument:
@@ -120,7 +122,9 @@ class Argument:
     def _rescaled(self, u: Any, proof: Any, parts: list[Any]) -> str:
         page, (w,) = self.page, parts
         h, n = page.letter("hgc"), page.variable
-        step = [_combination(page, [p], [LATEX.term(h, n, k)]) for p, k in ((proof.b, 1), (proof.a, 0))]
+        step = [
+            _combination(page, [p], [LATEX.term(h, n, k)]) for p, k in ((proof.b, 1), (proof.a, 0))
+        ]
         return (
             f"Let ${LATEX.term(h, None, w._start)} = 1$ and ${step[0]} = {step[1]}$, so that ${LATEX.term(h, n)} > 0$. "
             f"Then ${term(w)} = {term(u)} / {LATEX.term(h, n)}$ has the sign of ${term(u)}$, and satisfies"
@@ -155,8 +159,12 @@ class Argument:
     def _weighted_sum(self, u: Any, proof: Any, parts: list[Any]) -> str:
         page = self.page
         field = common_field(g.base_ring() for g in proof.weights)
-        total = _combination(page, [embed_polynomial(g, field) for g in proof.weights], map(term, parts))
-        text = "With the sequences that are defined below," + page.show([f"{term(u)} = {total}"], "a sum", field)
+        total = _combination(
+            page, [embed_polynomial(g, field) for g in proof.weights], map(term, parts)
+        )
+        text = "With the sequences that are defined below," + page.show(
+            [f"{term(u)} = {total}"], "a sum", field
+        )
         text += (
             "Indeed, the difference of the two sides satisfies a recurrence with constant coefficients, and "
             "as many of its first terms as its order are zero."
@@ -171,14 +179,23 @@ class Argument:
     def _decay(self, u: Any, proof: Any, parts: list[Any]) -> str:
         page, (w, v), N, n = self.page, parts, proof.N, self.page.n
         root, p, mu = proof._data()
-        Y, z, P, R = page.letter("YFG"), page.letter("xtq"), LATEX.name(page.letter("pqg")), ring(root.parent())
+        Y, z, P, R = (
+            page.letter("YFG"),
+            page.letter("xtq"),
+            LATEX.name(page.letter("pqg")),
+            ring(root.parent()),
+        )
         equation = LATEX.join(
-            LATEX.multiple(c, f"{Y}^{{{j}}}" if j > 1 else Y, z) if j else f"({LATEX.polynomial(c, z)})"
+            LATEX.multiple(c, f"{Y}^{{{j}}}" if j > 1 else Y, z)
+            if j
+            else f"({LATEX.polynomial(c, z)})"
             for j, c in reversed(list(enumerate(proof.P)))
             if c
         )
         s, first = u._regular_from, LATEX.term(u._name, "k", u._regular_from)
-        data = [rf"\lambda = {LATEX.number(root)},\quad \mu = {LATEX.number(mu)},\quad {P}({n}) = {LATEX.polynomial(p, page.variable)}"]
+        data = [
+            rf"\lambda = {LATEX.number(root)},\quad \mu = {LATEX.number(mu)},\quad {P}({n}) = {LATEX.polynomial(p, page.variable)}"
+        ]
         power = rf"\lambda^{{{n}{-s:+}}}" if s else rf"\lambda^{{{n}}}"
         limit = LATEX.polynomial(R(proof.limit_equation()), "c")
         text = (

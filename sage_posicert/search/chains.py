@@ -71,7 +71,9 @@ def chain_cone(
     """Return a proof that starts within ``terms``; if ``thorough``, the earliest of many."""
     chi = [real(c, 53) for c in spectrum.chi.monic().list()]
     best, last, R = None, u._regular_from + terms, ring(QQ)
-    for chain in islice(_chains(chi, real(QQ(1), 53) * spectrum.radius, thorough), 40 if thorough else 2):
+    for chain in islice(
+        _chains(chi, real(QQ(1), 53) * spectrum.radius, thorough), 40 if thorough else 2
+    ):
         N = _invariant_from(u, chain)
         if N is None or N > last:
             continue

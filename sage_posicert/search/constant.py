@@ -95,7 +95,9 @@ def _parts(u: PFiniteSequence, spectrum: Spectrum, m: int) -> list[PFiniteSequen
     return parts
 
 
-def _loan(top: PFiniteSequence, w: PFiniteSequence, roots: Sequence[Root], j: int, m: int) -> Number:
+def _loan(
+    top: PFiniteSequence, w: PFiniteSequence, roots: Sequence[Root], j: int, m: int
+) -> Number:
     """Return a small `B` such that ``B * top + w`` keeps the sign of ``top`` with some margin."""
     main, total = weights(top, [root for root in roots if root.multiplicity == m])
     own, swing = weights(w, [root for root in roots if root.multiplicity > j])

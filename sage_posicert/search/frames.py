@@ -48,7 +48,9 @@ def frame(chi: Sequence[Any], root: Any, radius: Any) -> Frame | None:
     return Frame([list(map(mul, row, powers)) for row in rows], root, sigma, max(spread, 0))
 
 
-def integer_matrices(tables: Sequence[Sequence[Reals]], root: Any, bits: int) -> tuple[list[Matrix], int]:
+def integer_matrices(
+    tables: Sequence[Sequence[Reals]], root: Any, bits: int
+) -> tuple[list[Matrix], int]:
     """Round matrices whose column `j` has the size ``root^-j``; return them times `2^e`, and `e`."""
     growth = float(abs(root).log2())
     places = [bits + round(j * growth) for j in range(len(tables[0][0]))]

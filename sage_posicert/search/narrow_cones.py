@@ -163,7 +163,9 @@ def _fit(frame: NarrowFrame, t: Any, degree: int) -> tuple[list[Matrix], Poly, P
             if np.linalg.eigvalsh(S / np.outer(scale, scale))[0] <= 0:
                 return None
     parts = [_exact(frame, part, j < a) * t**j for j, part in enumerate(G)]
-    tau, sigma = (ring(QQ)([rounded(float(c), 24) * t**j for j, c in enumerate(p)]) for p in (tau, sigma))
+    tau, sigma = (
+        ring(QQ)([rounded(float(c), 24) * t**j for j, c in enumerate(p)]) for p in (tau, sigma)
+    )
     return parts, 1 + tau.shift(a), sigma
 
 
@@ -183,7 +185,9 @@ def _exact(frame: NarrowFrame, G: Any, invariant: bool) -> Matrix:
 def _invariant_forms(g: Poly, m: int) -> list[Matrix]:
     """Return forms that span those invariant under ``m`` copies of the companion matrix of ``g``."""
     field, e = g.base_ring(), int(g.degree())
-    rotation = matrix(field, [[int(j == i) for j in range(e)] for i in range(1, e)] + [(-g).list()[:e]])
+    rotation = matrix(
+        field, [[int(j == i) for j in range(e)] for i in range(1, e)] + [(-g).list()[:e]]
+    )
     system = rotation.tensor_product(rotation) - 1
     forms = []
     for solution in system.left_kernel().basis():

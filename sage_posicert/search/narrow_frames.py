@@ -41,7 +41,9 @@ class Blocks:
         self.depth = max(k for _, k in self.blocks)
         L = expansion(u._coefficients, self.root, self.depth + 1)
         self._local = [factor(L, g**k)[0] for g, k in self.blocks]
-        self.rate: Fraction = min(narrowing(A, *block) for A, block in zip(self._local, self.blocks))
+        self.rate: Fraction = min(
+            narrowing(A, *block) for A, block in zip(self._local, self.blocks)
+        )
 
     def exponents(self) -> Poly:
         """Return the indicial polynomial at the dominant root."""
@@ -56,7 +58,9 @@ class Blocks:
         basis = contracting_basis([real(c, precision) for c in self.rest.list()], radius)
         if basis is None:
             raise Obstacle("the lesser characteristic roots are too ill-conditioned for a cone")
-        bits = 12 + int(max((abs(c) / phi[-1] for phi in basis for c in phi), default=radius).log2())
+        bits = 12 + int(
+            max((abs(c) / phi[-1] for phi in basis for c in phi), default=radius).log2()
+        )
         bits += int((basis[-1][-1] / basis[0][0]).log2()) if basis else 0
         return [ring(self.field)([rounded(c / basis[0][0], bits) for c in phi]) for phi in basis]
 

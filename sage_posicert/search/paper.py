@@ -49,7 +49,9 @@ def search(u: Source, goal: Goal) -> Search:
         return (yield from shorten(found, goal))
     slope, chi = newton_polygon(u._coefficients)
     if slope.denominator > 1:
-        raise Obstacle(f"the growth is like n!^({slope}), so no rescaling gives a unique dominant root")
+        raise Obstacle(
+            f"the growth is like n!^({slope}), so no rescaling gives a unique dominant root"
+        )
     if slope:
         return (yield from rescale(u, int(slope), goal))
     outcome = yield from race(_cone(u, _hypotheses(chi), goal), factorizations(u))
@@ -62,7 +64,9 @@ def _hypotheses(chi: Any) -> Spectrum:
         raise Obstacle("the limit matrix is nilpotent, so it has no dominant eigenvalue")
     spectrum = Spectrum.rigorous(chi)
     if len(spectrum.top) > 1:
-        raise Obstacle(f"there is no unique dominant root: {spectrum.describe()} share the top modulus")
+        raise Obstacle(
+            f"there is no unique dominant root: {spectrum.describe()} share the top modulus"
+        )
     if not spectrum.is_simple:
         raise Obstacle(
             f"the dominant root {spectrum.describe()} is not simple: it has multiplicity "
@@ -104,12 +108,18 @@ def _candidates(u: Source, spectrum: Spectrum) -> Iterator[PolyhedralCone]:
         rows, root, bits = frame.rows, frame.root, frame.spread + 12 - int(log(spectrum.gap, 2))
     # The rows of Helmert's matrix without its first column: a regular simplex of radius 1.
     corners = [
-        [(1 if i < j else -j if i == j else 0) * sqrt(d / (d - 1) / j / (j + 1)) for j in range(1, d)]
+        [
+            (1 if i < j else -j if i == j else 0) * sqrt(d / (d - 1) / j / (j + 1))
+            for j in range(1, d)
+        ]
         for i in range(d)
     ]
     for r, reach, roundness in ((None, d - 1, d - 1), (QQ(2), sqrt(d) / 2, sqrt(2 * d))):
         faces = [
-            [top + sum(scaled(x, reach * c) for c, x in zip(corner, rest)) for top, *rest in zip(*rows)]
+            [
+                top + sum(scaled(x, reach * c) for c, x in zip(corner, rest))
+                for top, *rest in zip(*rows)
+            ]
             for corner in corners
         ]
         (T,), _ = integer_matrices([faces], root, bits)

@@ -9,7 +9,6 @@ from .._sage import QQ, Number, Poly
 from ..certificates.proof import Part, Signs
 from ..certificates.reductions import (
     Coordinates,
-    Difference,
     Homogeneous,
     Rescaled,
     Residues,
@@ -17,13 +16,11 @@ from ..certificates.reductions import (
     rescaled_recurrence,
 )
 from ..sequences.closure import normalized, sequence_of, solution
-from ..sequences.expressions import linear, term
-from ..sequences.fields import embed_polynomial, ring
+from ..sequences.expressions import term
+from ..sequences.fields import ring
 from ..sequences.pfinite import PFiniteSequence
-from ..sequences.polynomials import integer_roots, settled_from, shifted
 from ..sequences.shortening import first_budget, homogeneous, shortened, tail_with
 from ..sequences.vector import VectorSequence
-from .entry import wait
 from .tails import Goal, Obstacle, Search, Tail
 
 

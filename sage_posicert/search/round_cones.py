@@ -26,14 +26,16 @@ from .tails import FARTHEST, Goal, Obstacle, Search, effort_of, least, race
 
 _R = ring(QQ)
 _ONE = _R.one()
+# The degree of a moving frame, and whether its test is made in its own coordinates, at a cost d^3.
+_ATTEMPTS = (((1, False), (2, False)), ((3, True), (6, True)))
 
 
 def round_cone(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Search:
     """Prove the eventual sign of a sequence of order at least 2."""
     limit, precision = limit_frame(spectrum)
     searches = [_fixed(u, spectrum, limit, goal)]
-    if not u._is_constant():
-        searches.append(_moving(u, spectrum, limit, precision, goal))
+    for attempts in () if u._is_constant() else _ATTEMPTS:
+        searches.append(_moving(u, spectrum, limit, precision, attempts, goal))
     form, N = yield from race(*searches)
     return (yield from finish(form, N, limit.root, goal))
 
@@ -94,12 +96,12 @@ def _fixed(
 
 
 def _moving(
-    u: PFiniteSequence, spectrum: Spectrum, limit: Frame, precision: int, goal: Goal
+    u: PFiniteSequence, spectrum: Spectrum, limit: Frame, precision: int, attempts: Any, goal: Goal
 ) -> Generator[int, None, tuple[Form, int]]:
     terms = 100
     while terms < FARTHEST:
-        for degree, straighten in ((1, False), (2, False), (3, True), (6, True)):
-            yield effort_of(terms) + 1 + straighten * (1 + (degree > 3) + (u.order() > 16))
+        for degree, straighten in attempts:
+            yield effort_of(terms) + 1 + straighten * (1 + (degree > 3) + u.order() // 12)
             N = max(u._regular_from, 0) + terms
             goal.trying(f"a quadratic cone of order {u.order()} that moves from n = {N} on")
             proof = _fit(u, spectrum, limit, precision, N, degree, straighten)

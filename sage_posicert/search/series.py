@@ -22,7 +22,9 @@ def expansion(coefficients: Sequence[Poly], root: Number, terms: int) -> Series:
     field, degree = root.parent(), int(coefficients[-1].degree())
     unit = ~(embed(coefficients[-1].leading_coefficient(), field) * root ** (len(coefficients) - 1))
     return [
-        ring(field)([embed(p[degree - k], field) * root**i * unit for i, p in enumerate(coefficients)])
+        ring(field)(
+            [embed(p[degree - k], field) * root**i * unit for i, p in enumerate(coefficients)]
+        )
         if k <= degree
         else ring(field).zero()
         for k in range(terms)

@@ -13,7 +13,14 @@ import numpy as np
 
 from .._deadline import tick
 from .._sage import AA, QQ, ComplexBallField, Field, Number, Poly, RealField, RealIntervalField
-from ..sequences.fields import accurate_ball, common_field, embed, embed_polynomial, field_of, real_field
+from ..sequences.fields import (
+    accurate_ball,
+    common_field,
+    embed,
+    embed_polynomial,
+    field_of,
+    real_field,
+)
 from .numerics import real, scaled
 
 _LONGEST_PERIOD = 10**4
@@ -75,7 +82,10 @@ class Spectrum:
         self.factors = [(f, int(m)) for f, m in chi.factor()]
         reals = [real(c, 53) for c in chi.list()]
         d = len(reals) - 1
-        scale = max(abs(c / reals[-1]).nth_root(d - i) for i, c in enumerate(reals[:-1])) or reals[-1] ** 0
+        scale = (
+            max(abs(c / reals[-1]).nth_root(d - i) for i, c in enumerate(reals[:-1]))
+            or reals[-1] ** 0
+        )
         rough = [float_roots([real(c, 53) for c in f.list()], scale) for f, _ in self.factors]
         if d > 8 and (size := max(abs(roots).max() for roots in rough)):
             scale = scaled(scale, size)  # the first bound can be too large by a factor d

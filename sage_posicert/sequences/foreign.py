@@ -84,7 +84,9 @@ def _ore_operator(L: Any, initial_values: Any, start: int | None, rhs: Any) -> R
     for z, euler in ((algebra.is_D(), False), (algebra.is_T(), True)):
         if z is not False:
             if start or rhs != 0:
-                raise ValueError("a differential operator takes the coefficients from 0 on, and no rhs")
+                raise ValueError(
+                    "a differential operator takes the coefficients from 0 on, and no rhs"
+                )
             equation = relation_of(coefficients, 0, str(z)).coefficients
             return _differential(equation, euler, initial_values)
     raise ValueError(
@@ -141,7 +143,9 @@ def operator(u: PFiniteSequence, algebra: Any = None) -> Any:
         S += 1
     n = next((n for n in base.gens() if S * n == (n + 1) * S), None)
     if n is None:
-        raise ValueError("the twist of the algebra is not the shift n -> n + 1: give one in Sn or Fn")
+        raise ValueError(
+            "the twist of the algebra is not the shift n -> n + 1: give one in Sn or Fn"
+        )
     constants = base.base_ring()
     try:
         return sum(

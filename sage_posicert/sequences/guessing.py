@@ -91,7 +91,11 @@ def guess(given: Any, start: Any) -> PFiniteSequence:
 
     for order in range(1, (len(terms) - SPARE) // 2 + 1):
         found = lift(modular, lambda count: terms[:count], field, start, order, len(terms))
-        if not found or not found[-1] or any(True for _ in failures(found, R(0), terms, start, start)):
+        if (
+            not found
+            or not found[-1]
+            or any(True for _ in failures(found, R(0), terms, start, start))
+        ):
             continue
         # A factor common to all coefficients marks the indices at which the recurrence fails.
         reduced = normalized(found)

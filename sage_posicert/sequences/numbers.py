@@ -14,14 +14,14 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
+from .._sage import AA, QQ, ZZ, Number, Poly, QQbar
+from .fields import common_field, embed, embed_polynomial, field_for, generator, ring
+
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.number_field.number_field_base import NumberField as AnyNumberField
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import Element, Expression
-
-from .._sage import AA, QQ, ZZ, Number, Poly, QQbar
-from .fields import common_field, embed, embed_polynomial, field_for, generator, ring
 
 # A symbol with another name is more likely a parameter than the index.
 _INDEX_NAMES = ("n", "k", "m", "j", "i", "x")
@@ -139,7 +139,9 @@ def _read_symbolic(x: Any, what: str) -> Any:
     while parts:
         part = parts.pop()
         parts += part.operands()
-        if part.is_numeric() and (isinstance(part.pyobject(), (float, complex)) or not part.is_exact()):
+        if part.is_numeric() and (
+            isinstance(part.pyobject(), (float, complex)) or not part.is_exact()
+        ):
             raise _inexact(part, what)
     try:
         value = x.pyobject() if x.is_numeric() else QQbar(x)

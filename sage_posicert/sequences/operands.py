@@ -43,7 +43,9 @@ def as_sequence(x: Any, start: int, variable: str | None = None) -> PFiniteSeque
 
 def _rational(top: Poly, bottom: Poly, start: int, variable: str) -> PFiniteSequence:
     if poles := integer_roots(bottom, start):
-        raise ValueError(f"{_WHAT} has a pole at {variable} = {poles[0]}: shift the sequence past it")
+        raise ValueError(
+            f"{_WHAT} has a pole at {variable} = {poles[0]}: shift the sequence past it"
+        )
     return PFiniteSequence._new([bottom], [], start, rhs=top, name="v", variable=variable)
 
 
@@ -79,14 +81,18 @@ class _Reader:
             return power(self.sequence(base), evaluator.integer(exponent, "the exponent", 100))
         a, b = self._affine(exponent)
         ratio, first = (
-            evaluator.number(Node("power", [base, Node("number", QQ(k))], node.position), "the base")
+            evaluator.number(
+                Node("power", [base, Node("number", QQ(k))], node.position), "the base"
+            )
             for k in (a, a * start + b)
         )
         R = ring(ratio.parent())
         return self._new([R(-ratio), R.one()], first)
 
     def _new(self, coefficients: list[Poly], first: Any) -> PFiniteSequence:
-        return PFiniteSequence._new(coefficients, [first], self.start, name="v", variable=self.variable)
+        return PFiniteSequence._new(
+            coefficients, [first], self.start, name="v", variable=self.variable
+        )
 
     def _affine(self, node: Node) -> tuple[Any, Any]:
         top, bottom = self.evaluator.form(node).fraction()
@@ -99,7 +105,8 @@ class _Reader:
         first, n = a * self.start + b, ring(QQ).gen()
         if a not in range(_MAX_SLOPE + 1) or first not in range(MAX_EXPONENT + 1):
             self.evaluator.fail(
-                node, f"a factorial needs non-negative integers of moderate size from n = {self.start} on"
+                node,
+                f"a factorial needs non-negative integers of moderate size from n = {self.start} on",
             )
         ratio = prod((a * n + b + j for j in range(1, int(a) + 1)), start=n**0)
         return self._new([-ratio, n**0], QQ(ZZ(first).factorial()))

@@ -38,7 +38,9 @@ def _evaluated(
     if any(u.order() for u in operands):
         recurrence, rhs = annihilator(_simplified(total, operands)), R.zero()
     else:
-        a, b = zip(*([embed_polynomial(p, field) for p in (u._rhs, *u._coefficients)] for u in operands))
+        a, b = zip(
+            *([embed_polynomial(p, field) for p in (u._rhs, *u._coefficients)] for u in operands)
+        )
         rhs, lead = R.zero(), R.one()
         for c, fs in summands:
             p, q = c * prod(a[i] for i in fs), prod(b[i] for i in fs)

@@ -72,8 +72,11 @@ def content(polynomials: Sequence[Poly]) -> Number:
     numerator, denominator = ZZ.zero(), ZZ.one()
     for p in polynomials:
         if p.base_ring() is QQ:
-            numerator = numerator.gcd(p.numerator().content())
             denominator = denominator.lcm(p.denominator())
+            if numerator != 1:
+                numerator = numerator.gcd(
+                    p.numerator().content() if p.degree() > 0 else p[0].numerator()
+                )
         else:
             for c in (c for x in p.list() for c in x.list()):
                 numerator = numerator.gcd(c.numerator())

@@ -62,7 +62,9 @@ class Notation:
         if len(summands) > 1:
             if summands[0][0] != "-":
                 return f"({self.join(summands)}){self.times}{factor}"
-            return "-" + self._product([s[1:] if s[0] == "-" else "-" + s for s in summands], factor)
+            return "-" + self._product(
+                [s[1:] if s[0] == "-" else "-" + s for s in summands], factor
+            )
         (c,) = summands
         return c[:-1] + factor if c in ("1", "-1") else f"{c}{self.times}{factor}"
 

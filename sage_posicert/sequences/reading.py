@@ -7,8 +7,6 @@ from collections.abc import Iterable, Mapping, Set
 from itertools import islice
 from typing import Any
 
-from sage.structure.element import Expression, Matrix, Vector
-
 from .._sage import Number, Poly
 from .base import RecurrentSequence
 from .consistency import failures, span
@@ -23,6 +21,8 @@ from .numbers import (
 )
 from .polynomials import integer_roots, shifted
 from .relation import Relation, unroll
+
+from sage.structure.element import Expression, Matrix, Vector
 
 MAX_GAP = 10_000  # terms that are computed between values given by index
 MAX_STREAM = 100_000  # values taken from an iterator, which may be endless

@@ -87,7 +87,9 @@ def shortened(u: PFiniteSequence, count: int) -> PFiniteSequence | None:
     def degrees(order: int, count: int) -> list[int]:
         for prime in primes(u._field):
             with suppress(ZeroDivisionError):
-                return relations(prime.unroll(u, first, count + order), first, order, prime.p, SPARE)
+                return relations(
+                    prime.unroll(u, first, count + order), first, order, prime.p, SPARE
+                )
         return []
 
     if order < 1 or not degrees(order, count):

@@ -34,9 +34,11 @@ class Step:
         self.field = divisor.base_ring()
         self.width = len(rows[0])
         flat = primitive([p for row in rows for p in row] + [divisor])
-        self.polynomials = [p.numerator() for p in flat] if self.field is QQ else flat
-        self.constants = [p[0] for p in self.polynomials]
-        self.varying = [(i, p) for i, p in enumerate(self.polynomials) if p.degree() > 0]
+        self.constants = [p[0] for p in flat]
+        self.varying = [(i, p) for i, p in enumerate(flat) if p.degree() > 0]
+        if self.field is QQ:
+            self.constants = [c.numerator() for c in self.constants]
+            self.varying = [(i, p.numerator()) for i, p in self.varying]
 
     def __call__(self, n: int, w: list[Any], scale: Any, precision: int) -> State:
         values = self.constants
@@ -131,7 +133,9 @@ class Orbit:
             if walk.precision and any(x.accuracy() < _SPARE_BITS for x in watched):
                 self._sharpen(n)
                 return
-            least = min(int(x.mid().sign()) if isinstance(x, RealBall) else sign(x) for x in watched)
+            least = min(
+                int(x.mid().sign()) if isinstance(x, RealBall) else sign(x) for x in watched
+            )
             self._signs[n - self._first : n - self._first + 1] = (least + 1,)
             if n + 1 >= stop:
                 return

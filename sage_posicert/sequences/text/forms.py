@@ -207,7 +207,9 @@ class Evaluator:
         degree = abs(k) * max(top.degree(), bottom.degree())
         if degree > MAX_DEGREE:
             self.fail(node, f"the degree is above the limit of {MAX_DEGREE}")
-        if abs(k) * max(_bits(top), _bits(bottom)) * (degree + 1) > MAX_BITS * (1 + (degree > 0) * 9):
+        if abs(k) * max(_bits(top), _bits(bottom)) * (degree + 1) > MAX_BITS * (
+            1 + (degree > 0) * 9
+        ):
             self.fail(node, f"the power has more than the limit of {MAX_BITS} bits")
         top, bottom = top ** abs(k), bottom ** abs(k)
         return Form({None: top}, bottom) if k >= 0 else self._inverted(node, top, bottom)
@@ -220,7 +222,9 @@ class Evaluator:
             self.fail(node, "this root of a negative number is not real")
         if (x, degree) not in self._roots:
             if degree * self._field.degree() > MAX_FIELD_DEGREE:
-                self.fail(node, f"the roots need a field above the limit of degree {MAX_FIELD_DEGREE}")
+                self.fail(
+                    node, f"the roots need a field above the limit of degree {MAX_FIELD_DEGREE}"
+                )
             root = self._roots[x, degree] = Form.of(AA(x).nth_root(degree))
             self._field = common_field([self._field, root.denominator.base_ring()])
         return self._roots[x, degree]

@@ -7,7 +7,9 @@ import re
 from ..printing import HYPOTHESIS
 
 _COMMENT = re.compile(r"#.*|^[ \t]*%[A-Z] A\d{6}|^[ \t]*(?:%|//).*|\\(?:begin|end)\{\w+\*?\}", re.M)
-_SIGNATURE = re.compile(r"(?<=[.\s])[-–—] _?[A-Z][^=\n]{2,60}, [A-Z][a-z]{2} \d\d? \d{4}\.?[ \t]*$", re.M)
+_SIGNATURE = re.compile(
+    r"(?<=[.\s])[-–—] _?[A-Z][^=\n]{2,60}, [A-Z][a-z]{2} \d\d? \d{4}\.?[ \t]*$", re.M
+)
 _INTRODUCTION = re.compile(
     r"^[ \t]*(?:[A-Za-z][^=:\n]{0,120}:(?!=)"
     r"|(?:(?:conjecture|empirical|d-finite|p-finite|holonomic|with|recurrence|sequence)\b[ ,]*)+)",

@@ -48,7 +48,9 @@ def located(text: str, position: int | None, problem: str) -> ValueError:
     row = f"line {text.count(chr(10), 0, begin) + 1}, " if "\n" in text.strip() else ""
     cut = max(0, column - 50)
     shown = "".join(c if c.isprintable() else " " for c in line[cut : column + 25])
-    return ValueError(f"at {row}column {column + 1}: {problem}\n  {shown}\n  {' ' * (column - cut)}^")
+    return ValueError(
+        f"at {row}column {column + 1}: {problem}\n  {shown}\n  {' ' * (column - cut)}^"
+    )
 
 
 def check_length(text: str) -> None:

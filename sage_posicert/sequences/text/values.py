@@ -36,7 +36,9 @@ def parse_values(text: str, name: str | None = None) -> list[Any] | dict[int, An
             add_value(known, read_integer(k), read_real(x, f"the value at {k}"), name or "u")
         return known
     joined = "\n".join(lines).rstrip(",.… \n")
-    if joined[:1] + joined[-1:] in ("[]", "{}") or (joined[:1] + joined[-1:] == "()" and "," in joined):
+    if joined[:1] + joined[-1:] in ("[]", "{}") or (
+        joined[:1] + joined[-1:] == "()" and "," in joined
+    ):
         joined = joined[1:-1] if joined.count(joined[0]) == 1 else joined
     if not joined.strip():
         return []
