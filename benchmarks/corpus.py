@@ -111,10 +111,12 @@ def report(records: list[Record]) -> None:
         both = [r for r in tried if r["peer"] is not None and "reason" not in r]
         if both:
             print(
-                f"rec_sequences, {family} {shape}: decided {sum(r['peer'] is not None for r in tried)} of "
+                f"rec_sequences, {family} {shape}: decided "
+                f"{sum(r['peer'] is not None for r in tried)} of "
                 f"{len(tried)} (we: {sum('reason' not in r for r in tried)}), median "
                 f"{1000 * median(r['peer_seconds'] for r in both):.0f} ms; we are "
-                f"{geometric_mean(r['peer_seconds'] / r['seconds'] for r in both):.1f} times faster; "
+                f"{geometric_mean(r['peer_seconds'] / r['seconds'] for r in both):.1f} times "
+                "faster; "
                 f"disagreements: {sum(r['peer'] != ('N' in r) for r in both)}"
             )
 

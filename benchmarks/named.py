@@ -73,7 +73,8 @@ def main() -> None:
     if find_spec("ore_algebra"):
         theirs = measured(_membrane()).seconds
         print(
-            f"{'yu_chen, by bound_coefficients':34}{theirs:7.3f} s   {theirs / seconds:.1f} times ours"
+            f"{'yu_chen, by bound_coefficients':34}{theirs:7.3f} s   {theirs / seconds:.1f} times "
+            "ours"
         )
 
 

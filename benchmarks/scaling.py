@@ -51,7 +51,8 @@ def main() -> None:
                 f"like {name}^{log(seconds / last[1]) / log(size / last[0]):.1f}" if last else ""
             )
             print(
-                f"{name:7}{size:7} {seconds:7.3f} s {megabytes - baseline:4.0f} MB  N = {result.N:<7} {growth}"
+                f"{name:7}{size:7} {seconds:7.3f} s {megabytes - baseline:4.0f} MB  N = "
+                f"{result.N:<7} {growth}"
             )
             last = size, seconds
 

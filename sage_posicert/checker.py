@@ -179,7 +179,9 @@ Table = list[list[Poly]]
 
 
 def enclose(x: Poly, bits: int) -> tuple[Fraction, Fraction]:
-    """A centre and a radius, of at most 2^-bits times the centre, between which the number x lies."""
+    """
+    A centre and a radius, of at most 2^-bits times the centre, between which the number x lies.
+    """
     c = [a[0] if a else 0 for a in x.parts]
     while True:
         slope = [k * abs(y) for k, y in enumerate(c)][1:]
@@ -206,7 +208,9 @@ def sign(x: Poly) -> int:
 
 
 def signs(p: Poly, N: int, end: int | None = None) -> set[int]:
-    """The signs of p at the integers from N on, and before end; by Descartes' rule and bisection."""
+    """
+    The signs of p at the integers from N on, and before end; by Descartes' rule and bisection.
+    """
     moved = test = p.shift(N)
     if end == N + 1 or p.degree < 1:
         return {sign(moved[0])}
@@ -251,14 +255,15 @@ def is_positive(S: Table, definite: bool) -> bool:
         # Scale the diagonal to about 2^bits, round, and subtract more than the rounding can add.
         sizes = [enclose(row[i], 1)[0] for i, row in enumerate(S)]
         logs = [(x.numerator.bit_length() - x.denominator.bit_length()) // 2 for x in sizes]
-        M, error = [], 0
+        M: list[Any] = []
+        error = 0
         for i, row in enumerate(S):
             scales = [Fraction(2) ** (bits - logs[i] - log) for log in logs[: i + 1]]
             balls = [[y * s for y in enclose(x, bits + 4)] for x, s in zip(row, scales)]
             M.append([round(centre) for centre, _ in balls])
             error = max(error, *(int(radius) + 2 for _, radius in balls))
-        for row in M:
-            row[-1] -= error * len(M)
+        for line in M:
+            line[-1] -= error * len(M)
         previous = 1
         while M and M[-1][-1] > 0:  # Bareiss: the pivots are the principal minors
             *last, pivot = M.pop()
@@ -403,7 +408,10 @@ class Sequence:
         return min(sign(self.term(k, i, exact=False)) for i in range(self.watched))
 
     def generic(self, stride: int, base: int, last: int) -> tuple[dict[Any, list[Poly]], Poly]:
-        """Write the terms up to stride n + base + last in U(stride n + base) and 1, over one polynomial."""
+        """
+        Write the terms up to stride n + base + last in U(stride n + base) and 1, over one
+        polynomial.
+        """
         d, size, den = self.d, self.watched, ONE
         forms = [[poly(int(i == j)) for j in range(d + 1)] for i in range(d)]
         for k in range(last if self.vector else last + 1 - d):
@@ -422,8 +430,9 @@ def require_equal(w: Sequence, terms: list[Term], what: str, stride: int = 1) ->
     """
     Require that w(n) is the sum of the terms, whose factors are taken at stride n + offset.
 
-    Both sides satisfy one recurrence, so the first values decide. It is that of w, by an identity in
-    the states; or with constant coefficients, one whose order is at most the number of monomials.
+    Both sides satisfy one recurrence, so the first values decide. It is that of w, by an identity
+    in the states; or with constant coefficients, one whose order is at most the number of
+    monomials.
     """
     factors = [f for _, fs in terms for f in fs]
     require(not w.rhs, what)
@@ -675,7 +684,9 @@ def coordinates(node: Json, u: Sequence, part: Any) -> Tail:
 
 
 def difference(node: Json, u: Sequence, part: Any) -> Tail:
-    """u keeps its sign if w(n) = a(n) u(n+1) - b(n) u(n) never has the opposite one, and a, b > 0."""
+    """
+    u keeps its sign if w(n) = a(n) u(n+1) - b(n) u(n) never has the opposite one, and a, b > 0.
+    """
     (w, first, found), N = part(node), integer(node["N"])
     a, b = polynomial(node["a"]), polynomial(node["b"])
     require_equal(w, combination(u, -b, a), "w is the difference")
@@ -703,8 +714,9 @@ def decay(node: Json, u: Sequence, part: Any) -> Tail:
     """
     Let w(n) = root p(n+1) u(n) - p(n) u(n+1), with p > 0 not decreasing, 0 <= w(n+1) <= mu w(n) and
     0 < mu < root. Then u(n) / (p(n) root^n) decreases to a limit, which the term at N bounds below.
-    By Abel's theorem the limit gives a root of the dominant part of P at z = 1/root, for an equation
-    P(z, F) = 0 of the generating function. If no negative root is within the bound, then u >= 0.
+    By Abel's theorem the limit gives a root of the dominant part of P at z = 1/root, for an
+    equation P(z, F) = 0 of the generating function. If no negative root is within the bound, then u
+    >= 0.
     """
     N, root, mu, p = (
         integer(node["N"]),
@@ -836,13 +848,19 @@ def describe(document: Json) -> Iterator[str]:
     read_field(field := document["field"])
     if field:
         low, high = map(show, field["interval"])
-        yield f"Let alpha be the root of {in_powers(field['polynomial'], 'x')} between {low} and {high}."
+        yield (
+            f"Let alpha be the root of {in_powers(field['polynomial'], 'x')} between {low} and "
+            f"{high}."
+        )
     claim = document["claim"]
     for name, u in zip("uv", claim["sequences"]):
         start, values = integer(u["start"]), ", ".join(map(show, u["values"]))
         if u["type"] == "vector":
             rows = "; ".join(", ".join(map(in_powers, row)) for row in u["matrix"])
-            yield f"Let ({in_powers(u['denominator'])})*{name}(n+1) = [{rows}]*{name}(n) for n >= {start},"
+            yield (
+                f"Let ({in_powers(u['denominator'])})*{name}(n+1) = [{rows}]*{name}(n) for n >= "
+                f"{start},"
+            )
             yield f"  with {name}({start}) = ({values}). The claim is on every coordinate."
             continue
         left = " + ".join(

@@ -148,9 +148,9 @@ def _diagonal(r: int, c: Number) -> PFiniteSequence:
     Return the diagonal of `1/(1 - x_1 - ... - x_r + c x_1 \cdots x_r)`, by creative telescoping.
 
     It is the sum over `m` of `T(n, m) = (-c)^{n-m} (n + (r-1)m)! / (m!^r (n-m)!)`. Let `H(m)` be
-    `T(n, m)` with `(n-m+r)!` in place of `(n-m)!`. Then `T(n, m), ..., T(n+r, m)` and the difference
-    of `-c m^r H(m)` are `H(m)` times `r + 2` polynomials of degree `r` in `m`. Their linear
-    relation, summed over `0 \le m \le n + r`, is a recurrence for all `n \ge 0`.
+    `T(n, m)` with `(n-m+r)!` in place of `(n-m)!`. Then `T(n, m), ..., T(n+r, m)` and the
+    difference of `-c m^r H(m)` are `H(m)` times `r + 2` polynomials of degree `r` in `m`. Their
+    linear relation, summed over `0 \le m \le n + r`, is a recurrence for all `n \ge 0`.
     """
     field = field_for([c])
     c, n = embed(c, field), ring(field).gen()
@@ -192,7 +192,8 @@ def fragmented_permutations() -> PFiniteSequence:
     r"""
     Return the number of fragmented permutations of size `n`, divided by `n!`.
 
-    The dominant root is double, and the growth is `e^{2 \sqrt n} n^{-3/4}` (Flajolet and Sedgewick).
+    The dominant root is double, and the growth is `e^{2 \sqrt n} n^{-3/4}` (Flajolet and
+    Sedgewick).
 
     EXAMPLES::
 

@@ -114,7 +114,7 @@ def prove_many(
         except (TypeError, ValueError) as error:
             kind = TypeError if isinstance(error, TypeError) else ValueError
             raise kind(f"in sequences[{k}]: {error}") from None
-    options = {"strict": strict, "algorithm": algorithm, "eventually": eventually}
+    options: dict[str, Any] = {"strict": strict, "algorithm": algorithm, "eventually": eventually}
     function = partial(prove_claim, claim, timeout=seconds, progress=False, **options)
     results: list[Any] = [None] * len(claims)
     arguments = [(c.sequences,) for c in claims]

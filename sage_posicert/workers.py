@@ -211,7 +211,14 @@ class Pool:
 _pools: WeakSet[Pool] = WeakSet()
 _shared = Pool()
 atexit.register(_shared.close)
-os.register_at_fork(after_in_child=lambda: [pool._disown() for pool in _pools])
+
+
+def _after_fork() -> None:
+    for pool in _pools:
+        pool._disown()
+
+
+os.register_at_fork(after_in_child=_after_fork)
 
 
 def call(

@@ -146,6 +146,7 @@ CERTIFICATES = [
             [QQ(1999) / 2000 * (2 * n - 1), (n - 1) * (2 * n - 1)],
         ),
     ),
+    ("the roots of P satisfy", decay(LATE, ONE, HALF, [-R(LATE[0:4]), I, 0 * I])),
     ("the roots of P satisfy", decay(LATE, ONE, HALF, [-R(LATE[0:4]), I])),
     ("0 < mu < lambda", decay(LATE, ONE, geometric(2), mu=3)),
     ("p is positive", decay(-LATE, ONE, HALF, p=-1)),

@@ -52,7 +52,8 @@ def test_the_summaries_compile(tmp_path):
     body = "\n\n".join(result._repr_latex_() for result in results)
     assert r"\evil" not in body and "<b>" not in body
     compile_latex(
-        rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}\sloppy {body}\end{{document}}",
+        rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}\sloppy "
+        rf"{body}\end{{document}}",
         tmp_path,
     )
 

@@ -1,9 +1,9 @@
 r"""
 The proof that the generating function `F` of a sequence satisfies `P(z, F) = 0`.
 
-**Lemma.** Let `F_0` be the first `K` terms of `F`. If `\partial_Y P(z, F_0)` has a valuation `v < K`
-and `P(z, F_0)` has one of at least `K + v`, then by Hensel's lemma `P` has a simple root
-`Y = F_0 + O(z^K)`. If the simple roots of `P` solve the differential equation of `F`, and `K` terms
+**Lemma.** Let `F_0` be the first `K` terms of `F`. If `\partial_Y P(z, F_0)` has a valuation `v <
+K` and `P(z, F_0)` has one of at least `K + v`, then by Hensel's lemma `P` has a simple root `Y =
+F_0 + O(z^K)`. If the simple roots of `P` solve the differential equation of `F`, and `K` terms
 determine a solution, then `Y = F`.
 """
 

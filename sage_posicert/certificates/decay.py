@@ -4,9 +4,9 @@ Sequences that lack a solution `p(n) \lambda^n` of their recurrence, for a polyn
 No inequality that survives a small change of the initial values can prove these positive. The exact
 input is an algebraic equation `P(z, F) = 0` for the generating function.
 
-**Lemma.** Let `w_n = \lambda p(n+1) u_n - p(n) u_{n+1}`. Suppose that from `N` on `p` is positive and
-does not decrease, and `0 \le w_{n+1} \le \mu w_n` with `0 < \mu < \lambda`. Then
-`t_n = u_n / (p(n) \lambda^n)` decreases to a limit
+**Lemma.** Let `w_n = \lambda p(n+1) u_n - p(n) u_{n+1}`. Suppose that from `N` on `p` is positive
+and does not decrease, and `0 \le w_{n+1} \le \mu w_n` with `0 < \mu < \lambda`. Then `t_n = u_n /
+(p(n) \lambda^n)` decreases to a limit
 
 .. MATH:: c \ge t_N - \frac{w_N}{p(N)^2 \lambda^N (\lambda - \mu)}.
 

@@ -3,8 +3,8 @@ The certificate `(T, r, N, m)` of Ibrahim and Salvy.
 
 **Lemma.** Let `K` be the closed orthant if `r = \infty`, and else the cone over the box
 `v \le x \le r v`. Suppose that the terms are non-negative on `T^{-1} K`, that `T U_n \in K` for
-`N \le n < N + m`, and that `M(n) = T A(n+m-1) \cdots A(n) T^{-1}` maps `K` into `K` for all integers
-`n \ge N`. Then the terms are non-negative from `N` on.
+`N \le n < N + m`, and that `M(n) = T A(n+m-1) \cdots A(n) T^{-1}` maps `K` into `K` for all
+integers `n \ge N`. Then the terms are non-negative from `N` on.
 
 They are positive if moreover the orbit starts in the interior of `K` and `M(n)` keeps it there.
 A linear form that is non-negative on `K` is positive in its interior unless it is zero, that is,
@@ -139,6 +139,8 @@ class Cone:
         return times(M, [[R(x) for x in row] for row in self.inverse.rows()]), denominator
 
     def images_of_faces(self) -> Rows:
-        """Return the inequalities on `M(n) x` as forms in `x`, times the square of a denominator."""
+        """
+        Return the inequalities on `M(n) x` as forms in `x`, times the square of a denominator.
+        """
         M, denominator = self.step()
         return [[p * denominator for p in form] for form in self.faces(M)]

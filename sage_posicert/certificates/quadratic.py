@@ -12,8 +12,8 @@ Then `q_n(U_n) > 0`, hence `u_n u_{n+1} > 0`, for all `n \ge N`: the sequence ke
 `u_N`. A sequence of vectors has one `\sigma` for each coordinate.
 
 The data are polynomials in `t = n^{1/q}`. Each inequality says that a matrix `S(t)` is positive
-semidefinite for `t \ge t_0`, which holds if all the coefficients of `S(t_0 + s)` are. Where the cone
-narrows with `n`, that test needs other coordinates: it is applied to `W^T S W`, whose constant
+semidefinite for `t \ge t_0`, which holds if all the coefficients of `S(t_0 + s)` are. Where the
+cone narrows with `n`, that test needs other coordinates: it is applied to `W^T S W`, whose constant
 coefficient must then be definite, so that `W` is invertible.
 
 For `q > 1`, `Q(n+1)` involves the numbers `(1 + 1/n)^{j/q}`, `0 < j < q`. Each lies between two

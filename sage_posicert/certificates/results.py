@@ -177,7 +177,8 @@ class PositivityCertificate(_Decided):
         r"""
         Return a theorem and its proof in LaTeX; with ``standalone=True``, a whole document.
 
-        Data that are too long to print are cited as being in ``file``, for :meth:`to_json` to write.
+        Data that are too long to print are cited as being in ``file``, for :meth:`to_json` to
+        write.
 
         EXAMPLES::
 
@@ -224,7 +225,8 @@ class ConeCertificate(PositivityCertificate):
 
     It says that `T U_n` lies in the cone `B_r(v)` from `n = N` on, by induction in steps of `m`.
     Here `v = T e` for the dominant eigenvector `e` of the limit matrix, and `B_\infty(v)` is the
-    orthant. If the search first had to reduce the recurrence, the quadruple is about the reduced one.
+    orthant. If the search first had to reduce the recurrence, the quadruple is about the reduced
+    one.
 
     EXAMPLES::
 

@@ -172,7 +172,8 @@ class _Place(NamedTuple):
 
     def expect(self, condition: Any, wanted: str, value: Any) -> None:
         if not condition:
-            found = {list: "a list", dict: "an object"}.get(type(value)) or _brief(value)
+            kinds: dict[type, str] = {list: "a list", dict: "an object"}
+            found = kinds.get(type(value)) or _brief(value)
             self.refuse(f"must be {wanted}, not {found}")
 
 

@@ -59,8 +59,14 @@ def _why_nonnegative(page: Page, polynomials: Sequence[Poly], N: int) -> str:
             if all(p.degree() < 1 for p in polynomials):
                 return "No coefficient here is negative."
             variable = f"{n} {'-' if k > 0 else '+'} {abs(k)}" if k else n
-            return f"Expanded in powers of ${variable}$, these polynomials have no negative coefficient."
-    return rf"Isolating their real roots shows that no coefficient is negative at an integer ${n} \ge {N}$."
+            return (
+                f"Expanded in powers of ${variable}$, these polynomials have no negative "
+                "coefficient."
+            )
+    return (
+        r"Isolating their real roots shows that no coefficient is negative at an integer "
+        rf"${n} \ge {N}$."
+    )
 
 
 def zero_tail(page: Page, u: Source, proof: ZeroTail, signs: frozenset[int]) -> str:
@@ -80,8 +86,10 @@ def same_signs(page: Page, u: Source, proof: SameSigns, signs: frozenset[int]) -
     why = _why_nonnegative(page, [s * p for p in (lead, *(p for row in rows for p in row))], N)
     first = [f"{name} {value(x)}" for name, x in zip(_state(u, N), _values(u, N))]
     return (
-        rf"For ${page.n} \ge {N}$ the recurrence gives each new term as a combination of earlier ones "
-        f"with non-negative weights{', not all zero' * (0 not in signs)}. {why} The induction starts from"
+        rf"For ${page.n} \ge {N}$ the recurrence gives each new term as a combination of earlier "
+        r"ones "
+        f"with non-negative weights{', not all zero' * (0 not in signs)}. {why} The induction "
+        "starts from"
         + page.show([r",\quad ".join(first)], "the first terms")
         + rf"So ${term(u)} {relation(signs)}$ for all ${page.n} \ge {N}$."
     )
@@ -103,9 +111,15 @@ def polyhedral(page: Page, u: Source, proof: PolyhedralCone, signs: frozenset[in
         hypothesis = f"${_span(names)} {sharp}$"
     else:
         r = LATEX.number(cone.r)
-        hypothesis = rf"$0 \le {f}_i({n}) {'<' if 0 not in signs else chr(92) + 'le'} ({r}) {f}_j({n})$ for all $i$ and $j$"
+        hypothesis = (
+            rf"$0 \le {f}_i({n}) {'<' if 0 not in signs else chr(92) + 'le'} ({r}) {f}_j({n})$ for "
+            r"all $i$ and $j$"
+        )
     text = "Put" + page.show(lines, "the linear forms", cone.field)
-    text += rf"We show by induction{f' in steps of {m}' * (m > 1)} that {hypothesis}, for all ${n} \ge {N}$."
+    text += (
+        rf"We show by induction{f' in steps of {m}' * (m > 1)} that {hypothesis}, for all "
+        rf"${n} \ge {N}$."
+    )
     base = [embed(x, cone.field) for x in _values(u, N)]
     first = [
         f"{f}_{{{i}}}({N}) {value(sum(map(lambda a, b: a * b, row, base)))}"
@@ -133,9 +147,12 @@ def polyhedral(page: Page, u: Source, proof: PolyhedralCone, signs: frozenset[in
         text += _why_nonnegative(page, coefficients, N) + " This proves the step."
     else:
         text += (
-            f"The hypothesis describes the cone over the box $[1, {LATEX.number(cone.r)}]^{{{d}}}$. So "
-            f"each of its inequalities at ${n}+{m}$, being linear in the ${f}_j({n})$, needs testing only "
-            f"at the corners of the box. There it compares a polynomial in ${n}$ with zero, and real root "
+            "The hypothesis describes the cone over the box "
+            f"$[1, {LATEX.number(cone.r)}]^{{{d}}}$. So "
+            f"each of its inequalities at ${n}+{m}$, being linear in the ${f}_j({n})$, needs "
+            "testing only "
+            f"at the corners of the box. There it compares a polynomial in ${n}$ with zero, and "
+            "real root "
             rf"isolation shows that it holds for all integers ${n} \ge {N}$. This proves the step."
         )
     watched = _state(u)[: d if isinstance(u, VectorSequence) else 1]
@@ -179,8 +196,14 @@ def quadratic(page: Page, u: Source, proof: QuadraticCone, signs: frozenset[int]
     variable = page.variable if q == 1 else page.letter("tsh")
     t, vector = LATEX.name(variable), isinstance(u, VectorSequence)
     entries = [p for row in proof.Q for p in row]
-    text = f"Let ${x} = ({_span([f'{x}_{{{i}}}' for i in range(d)])})$, and let ${x}'$ be the vector that one step "
-    text += f"of the recurrence at ${n}$ makes of it, so that the state $({_span(_state(u))})$ goes to the next. "
+    text = (
+        f"Let ${x} = ({_span([f'{x}_{{{i}}}' for i in range(d)])})$, and let ${x}'$ be the vector "
+        "that one step "
+    )
+    text += (
+        f"of the recurrence at ${n}$ makes of it, so that the state $({_span(_state(u))})$ goes to "
+        "the next. "
+    )
     text += f"With ${t} = {n}^{{1/{q}}}$, put" if q > 1 else "Put"
     if d > _FEW or sum(p.degree() + 1 for p in entries) > _FEW_COEFFICIENTS:
         text += page.elsewhere(
@@ -203,7 +226,8 @@ def quadratic(page: Page, u: Source, proof: QuadraticCone, signs: frozenset[int]
     product = rf"\sigma_i {x}_i {x}'_i" if vector else rf"\sigma {x}_0 {x}'_0"
     text += (
         rf"For ${n} \ge {N}$ the multipliers are positive, and for all real ${x}$"
-        rf"\[ {F}_{{{n}+1}}({x}') - \tau {F}_{{{n}}}({x}) \ge 0, \qquad {product} - {F}_{{{n}}}({x}) \ge 0. \]"
+        rf"\[ {F}_{{{n}+1}}({x}') - \tau {F}_{{{n}}}({x}) \ge 0, \qquad {product} - "
+        rf"{F}_{{{n}}}({x}) \ge 0. \]"
         "\nTo see this, clear the positive denominators"
     )
     if q > 1:
@@ -215,7 +239,10 @@ def quadratic(page: Page, u: Source, proof: QuadraticCone, signs: frozenset[int]
         text += f", substitute $W({t}) {x}$ for ${x}$ with the matrix $W$ in {page.file}"
     origin = form.origin(N)
     around = f"{t} {'-' if origin > 0 else '+'} {abs(origin)}" if origin else t
-    text += f", and expand in powers of ${around}$. Each coefficient is a positive semidefinite form, as its $LDL^T$ decomposition shows"
+    text += (
+        f", and expand in powers of ${around}$. Each coefficient is a positive semidefinite form, "
+        "as its $LDL^T$ decomposition shows"
+    )
     text += (
         "; the constant one is definite, so $W$ is invertible. " if proof.W is not None else ". "
     )
@@ -228,9 +255,12 @@ def quadratic(page: Page, u: Source, proof: QuadraticCone, signs: frozenset[int]
             [_quadratic_form(S, x, variable) for S in forms], "the forms that are semidefinite"
         )
     return text + (
-        f"A computation shows that ${F}_{{{N}}}$ is positive at the state $({_span(_state(u, N))})$. By the first "
-        rf"inequality ${F}_{{{n}}}$ is positive at the state for all ${n} \ge {N}$. By the second, consecutive terms "
-        f"then have the same strict sign{' in each coordinate' * vector}, which is the sign at ${N}$"
+        f"A computation shows that ${F}_{{{N}}}$ is positive at the state "
+        f"$({_span(_state(u, N))})$. By the first "
+        rf"inequality ${F}_{{{n}}}$ is positive at the state for all ${n} \ge {N}$. By the second, "
+        r"consecutive terms "
+        f"then have the same strict sign{' in each coordinate' * vector}, which is the sign at "
+        f"${N}$"
         + ("" if vector else f", where ${_state(u, N)[0]} {value(u[N])}$")
         + rf". So ${term(u)} {relation(signs)}$ for all ${n} \ge {N}$."
     )

@@ -71,11 +71,13 @@ def summary(result: Any) -> str:
         lines = [rf"\text{{Proved: }} {claimed}, \text{{ by induction from }} {n} = {result.N}"]
     elif isinstance(result.sequence, VectorSequence):
         lines = [
-            rf"\text{{Counterexample: }} {_statement(claim)} \text{{ fails at }} {n} = {result.index}"
+            rf"\text{{Counterexample: }} {_statement(claim)} \text{{ fails at }} {n} = "
+            rf"{result.index}"
         ]
     else:
         lines = [
-            rf"\text{{Counterexample: }} {_difference(claim, int(result.index))} {value(result.value)}"
+            rf"\text{{Counterexample: }} {_difference(claim, int(result.index))} "
+            rf"{value(result.value)}"
         ]
     lines += [_words("(the recurrence is a hypothesis: it was guessed)")] * claim.guessed
     return (
@@ -88,7 +90,8 @@ def _first_terms(page: Page, claim: Claim, w: Any, N: int) -> str:
         return ""
     if N - claim.start > _LISTED or isinstance(w, VectorSequence):
         return (
-            rf"For ${claim.start} \le {page.n} < {N}$ the claim is checked by computing each term, in exact "
+            rf"For ${claim.start} \le {page.n} < {N}$ the claim is checked by computing each term, "
+            r"in exact "
             "or in ball arithmetic."
         )
     terms = [f"{LATEX.term(w._name, None, k)} {value(w[k])}" for k in range(claim.start, N)]
@@ -111,7 +114,8 @@ def proof(certificate: Any, standalone: bool = False, file: str = "certificate.j
         )
         if u._guessed:
             theorem += (
-                "(This recurrence was guessed from finitely many terms. That it holds for the sequence "
+                "(This recurrence was guessed from finitely many terms. That it holds for the "
+                "sequence "
                 "from which they came is a hypothesis.) "
             )
     theorem += rf"Then ${_statement(claim)}$ for all ${n} \ge {claim.start}$"
@@ -121,7 +125,10 @@ def proof(certificate: Any, standalone: bool = False, file: str = "certificate.j
     w, body = given[0], ""
     if not claim.is_direct:
         w = page.named(certificate._derived)
-        body = f"The sequence ${term(w)} = {_difference(claim)}$ satisfies{definition(page, w)}{BY_IDENTITY}\n\n"
+        body = (
+            f"The sequence ${term(w)} = {_difference(claim)}$ "
+            f"satisfies{definition(page, w)}{BY_IDENTITY}\n\n"
+        )
     body += Argument(page).explain(w, certificate._proof)
     body += "\n\n" + _first_terms(page, claim, w, certificate._proof.N)
     if least and not isinstance(w, VectorSequence):

@@ -1,4 +1,6 @@
-"""The section of a cone and the orbit in it, as coordinates for a picture. Nothing here is trusted."""
+"""
+The section of a cone and the orbit in it, as coordinates for a picture. Nothing here is trusted.
+"""
 
 from __future__ import annotations
 

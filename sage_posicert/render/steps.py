@@ -34,7 +34,10 @@ _LEAVES: dict[type, Any] = {
     PolyhedralCone: inductions.polyhedral,
     QuadraticCone: inductions.quadratic,
 }
-BY_IDENTITY = "This follows by expressing each term through the given recurrence, and comparing the first values."
+BY_IDENTITY = (
+    "This follows by expressing each term through the given recurrence, and comparing the first "
+    "values."
+)
 
 
 def definition(page: Page, u: Source) -> str:
@@ -95,7 +98,10 @@ class Argument:
         if isinstance(proof, (Homogeneous, Shorter)):
             return self._same_sequence(u, proof)
         if self._steps + len(proof.parts()) > _MOST_STEPS:
-            return f"By further steps of these kinds, which are in {page.file}, it is known which signs ${term(u)}$ takes from ${proof.N}$ on."
+            return (
+                f"By further steps of these kinds, which are in {page.file}, it is known which "
+                f"signs ${term(u)}$ takes from ${proof.N}$ on."
+            )
         method = {
             Rescaled: self._rescaled,
             Residues: self._classes,
@@ -111,10 +117,15 @@ class Argument:
         why = BY_IDENTITY
         if isinstance(proof, Shorter):
             why = (
-                "Indeed, Euclidean division shows that this operator is a right factor of the one above. So its "
-                f"solution solves that one too, and it agrees with ${LATEX.name(u._name)}$ on {u.order()} consecutive terms."
+                "Indeed, Euclidean division shows that this operator is a right factor of the one "
+                "above. So its "
+                f"solution solves that one too, and it agrees with ${LATEX.name(u._name)}$ on "
+                f"{u.order()} consecutive terms."
             )
-        return f"The sequence also satisfies{definition(self.page, w)}{why}\n\n{self.explain(w, proof.proof)}"
+        return (
+            "The sequence also "
+            f"satisfies{definition(self.page, w)}{why}\n\n{self.explain(w, proof.proof)}"
+        )
 
     def _introduce(self, w: Any, proof: Proof) -> str:
         return f"{definition(self.page, w)}{BY_IDENTITY} {self.explain(w, proof)}"
@@ -126,9 +137,10 @@ class Argument:
             _combination(page, [p], [LATEX.term(h, n, k)]) for p, k in ((proof.b, 1), (proof.a, 0))
         ]
         return (
-            f"Let ${LATEX.term(h, None, w._start)} = 1$ and ${step[0]} = {step[1]}$, so that ${LATEX.term(h, n)} > 0$. "
-            f"Then ${term(w)} = {term(u)} / {LATEX.term(h, n)}$ has the sign of ${term(u)}$, and satisfies"
-            + self._introduce(w, proof.proof)
+            f"Let ${LATEX.term(h, None, w._start)} = 1$ and ${step[0]} = {step[1]}$, so that "
+            f"${LATEX.term(h, n)} > 0$. "
+            f"Then ${term(w)} = {term(u)} / {LATEX.term(h, n)}$ has the sign of ${term(u)}$, and "
+            "satisfies" + self._introduce(w, proof.proof)
         )
 
     def _classes(self, u: Any, proof: Any, parts: list[Any]) -> str:
@@ -151,9 +163,12 @@ class Argument:
     def _difference(self, u: Any, proof: Any, parts: list[Any]) -> str:
         (w,), N = parts, proof.N
         return (
-            f"Put{self._weighted(w, u, -proof.b, proof.a)}It satisfies{self._introduce(w, proof.proof)}\n\n"
-            rf"For ${self.page.n} \ge {N}$ this makes ${term(u, 1)}$ a combination of ${term(u)}$ and ${term(w)}$ with "
-            f"positive weights. As ${LATEX.term(u._name, None, N)} {inductions.value(u[N])}$, induction gives {self._result(u, proof)}."
+            f"Put{self._weighted(w, u, -proof.b, proof.a)}It "
+            f"satisfies{self._introduce(w, proof.proof)}\n\n"
+            rf"For ${self.page.n} \ge {N}$ this makes ${term(u, 1)}$ a combination of ${term(u)}$ "
+            rf"and ${term(w)}$ with "
+            f"positive weights. As ${LATEX.term(u._name, None, N)} {inductions.value(u[N])}$, "
+            f"induction gives {self._result(u, proof)}."
         )
 
     def _weighted_sum(self, u: Any, proof: Any, parts: list[Any]) -> str:
@@ -166,13 +181,18 @@ class Argument:
             [f"{term(u)} = {total}"], "a sum", field
         )
         text += (
-            "Indeed, the difference of the two sides satisfies a recurrence with constant coefficients, and "
+            "Indeed, the difference of the two sides satisfies a recurrence with constant "
+            "coefficients, and "
             "as many of its first terms as its order are zero."
         )
         for w, (_, inner) in zip(parts, proof.summands):
-            text += f"\n\nDefine ${LATEX.name(w._name)}$ by{definition(page, w)}{self.explain(w, inner)}"
+            text += (
+                f"\n\nDefine ${LATEX.name(w._name)}$ "
+                f"by{definition(page, w)}{self.explain(w, inner)}"
+            )
         return text + (
-            rf"{chr(10) * 2}For ${page.n} \ge {proof.N}$ no weight changes its sign, and no two summands have opposite signs. "
+            rf"{chr(10) * 2}For ${page.n} \ge {proof.N}$ no weight changes its sign, and no two "
+            r"summands have opposite signs. "
             f"So {self._result(u, proof)}."
         )
 
@@ -194,15 +214,18 @@ class Argument:
         )
         s, first = u._regular_from, LATEX.term(u._name, "k", u._regular_from)
         data = [
-            rf"\lambda = {LATEX.number(root)},\quad \mu = {LATEX.number(mu)},\quad {P}({n}) = {LATEX.polynomial(p, page.variable)}"
+            rf"\lambda = {LATEX.number(root)},\quad \mu = {LATEX.number(mu)},\quad {P}({n}) = "
+            rf"{LATEX.polynomial(p, page.variable)}"
         ]
         power = rf"\lambda^{{{n}{-s:+}}}" if s else rf"\lambda^{{{n}}}"
         limit = LATEX.polynomial(R(proof.limit_equation()), "c")
         text = (
             rf"The series ${Y} = \sum_{{k \ge 0}} {first} {z}^k$ satisfies"
             + page.show([f"{equation} = 0"], "an algebraic equation")
-            + f"Indeed, by Hensel's lemma a root of this equation shares ${proof.K}$ terms with the series, and by "
-            "differentiation that root satisfies the differential equation that the recurrence gives. Let"
+            + f"Indeed, by Hensel's lemma a root of this equation shares ${proof.K}$ terms with "
+            "the series, and by "
+            "differentiation that root satisfies the differential equation that the recurrence "
+            "gives. Let"
             + page.show(data, "the weights", root.parent())
             + f"Put{self._weighted(w, u, root * shifted(p, 1), -p)}It satisfies"
             + self._introduce(w, proof.differences[0][1])
@@ -210,11 +233,16 @@ class Argument:
             + self._introduce(v, proof.differences[1][1])
         )
         return text + (
-            rf"{chr(10) * 2}So from ${n} = {N}$ on $|{term(w, 1)}| \le \mu |{term(w)}|$, and ${term(u)} / ({P}({n}) {power})$ is monotone. "
-            rf"Its limit differs from its value at ${n} = {N}$ by at most $|{term(w)}| / ({P}({n})^2 {power} (\lambda - \mu))$ there. "
-            rf"By Abel's theorem, the limit times ${LATEX.number(p.leading_coefficient())} \cdot {p.degree()}!$ is the limit $c$ of "
-            rf"$(1 - \lambda {z})^{{{p.degree() + 1}}} {Y}$ at ${z} = 1/\lambda$. The algebraic equation then gives $c = 0$ or"
+            rf"{chr(10) * 2}So from ${n} = {N}$ on $|{term(w, 1)}| \le \mu |{term(w)}|$, and "
+            rf"${term(u)} / ({P}({n}) {power})$ is monotone. "
+            rf"Its limit differs from its value at ${n} = {N}$ by at most "
+            rf"$|{term(w)}| / ({P}({n})^2 {power} (\lambda - \mu))$ there. "
+            r"By Abel's theorem, the limit times "
+            rf"${LATEX.number(p.leading_coefficient())} \cdot {p.degree()}!$ is the limit $c$ of "
+            rf"$(1 - \lambda {z})^{{{p.degree() + 1}}} {Y}$ at ${z} = 1/\lambda$. The algebraic "
+            r"equation then gives $c = 0$ or"
             + page.show([f"{limit} = 0"], "the equation for $c$", root.parent())
-            + f"The bound leaves no root of this whose sign is opposite to that of ${LATEX.name(w._name)}$. "
+            + "The bound leaves no root of this whose sign is opposite to that of "
+            f"${LATEX.name(w._name)}$. "
             f"Summing the differences backwards from the limit gives {self._result(u, proof)}."
         )

@@ -1,5 +1,6 @@
 r"""
-Recurrences of least order with constant coefficients, whose dominant root is not alone or not simple.
+Recurrences of least order with constant coefficients, whose dominant root is not alone or not
+simple.
 
 The sequence is `\sum_{j < m} n^j w_j` plus lesser terms, where the `w_j` have simple roots. If the
 leading `w_{m-1}` keeps away from zero, then a multiple of it lends its sign to each of the others.
@@ -48,12 +49,14 @@ def degenerate(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Search:
                 return (yield from invariant_cone(u, spectrum, goal))
         elif p == 1 and margin > -(abs(main) >> spectrum.precision // 3):
             raise Obstacle(
-                "the complex dominant roots weigh as much as the positive one, so the dominant terms "
+                "the complex dominant roots weigh as much as the positive one, so the dominant "
+                "terms "
                 "can cancel: deciding such sequences is an open problem in number theory"
             )
         elif p == 1:
             raise Obstacle(
-                f"the complex dominant roots outweigh the positive one, by {short(total / abs(main))}"
+                "the complex dominant roots outweigh the positive one, by "
+                f"{short(total / abs(main))}"
                 " to 1: unless their arguments are related, there are negative terms",
                 oscillates=True,
             )
@@ -120,7 +123,8 @@ def _weighted_sum(
             summands.append((n**j, _solution(u, chi, [B * x + y for x, y in pairs])))
         weight -= B * n**j
     summands.insert(0, (weight, top))
-    N, proved, signs = settled_from(weight, max(first, int(m > 2))), [], set()
+    N, proved = settled_from(weight, max(first, int(m > 2))), []
+    signs: set[int] = set()
     for _, w in summands:
         tail = yield from goal.prove(w, goal)
         N, signs = max(N, tail.proof.N), signs.union(*tail.signs)

@@ -16,7 +16,9 @@ from .tails import Goal, Obstacle, Search, Tail
 
 
 def _recurrence(L: Sequence[Poly], a: Poly, b: Poly) -> list[Poly]:
-    """Return a recurrence for `w = (a S - b) u`. From `c L = Q (a S - b) + r` comes `r u = -Q w`."""
+    """
+    Return a recurrence for `w = (a S - b) u`. From `c L = Q (a S - b) + r` comes `r u = -Q w`.
+    """
     rest = list(L)
     Q: list[Poly] = []
     for k in reversed(range(len(L) - 1)):

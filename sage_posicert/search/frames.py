@@ -1,9 +1,9 @@
 r"""
 Coordinates in which a constant recurrence with a simple dominant root contracts.
 
-Let `\chi = (z - \lambda) b`. The first coordinate is `b(S) u / b(\lambda)`, which grows by `\lambda`.
-The others measure `(S - \lambda) u` in a norm that shrinks faster, and are scaled so that `u_n` has
-the sign of the first wherever that exceeds their norm.
+Let `\chi = (z - \lambda) b`. The first coordinate is `b(S) u / b(\lambda)`, which grows by
+`\lambda`. The others measure `(S - \lambda) u` in a norm that shrinks faster, and are scaled so
+that `u_n` has the sign of the first wherever that exceeds their norm.
 """
 
 from __future__ import annotations
@@ -38,7 +38,7 @@ def frame(chi: Sequence[Any], root: Any, radius: Any) -> Frame | None:
     q, at_one = deflate(b, one)
     now = coordinates([-c / at_one for c in q], basis)
     then = coordinates([int(j == 0) - c / at_one for j, c in enumerate(q)], basis)
-    scale = _MARGIN * sum(map(mul, now, now)).sqrt()
+    scale = _MARGIN * sum(map(mul, now, now), 0 * one).sqrt()
     rows = [[c / at_one for c in b]]
     for phi in basis:
         row = [scale * (x - y) for x, y in zip([0, *phi], [*phi, 0])]
@@ -51,7 +51,9 @@ def frame(chi: Sequence[Any], root: Any, radius: Any) -> Frame | None:
 def integer_matrices(
     tables: Sequence[Sequence[Reals]], root: Any, bits: int
 ) -> tuple[list[Matrix], int]:
-    """Round matrices whose column `j` has the size ``root^-j``; return them times `2^e`, and `e`."""
+    """
+    Round matrices whose column `j` has the size ``root^-j``; return them times `2^e`, and `e`.
+    """
     growth = float(abs(root).log2())
     places = [bits + round(j * growth) for j in range(len(tables[0][0]))]
     e = max(places)

@@ -1,9 +1,9 @@
 r"""
 Recurrences whose dominant solution is `p(n) \lambda^n`, for a polynomial `p`.
 
-Then `w_n = \lambda p(n+1) u_n - p(n) u_{n+1}` has a shorter recurrence. If `w` has the sign opposite
-to that of `u`, induction goes forwards. If not, `u` may lack that solution altogether, which an
-algebraic equation for its generating function can prove.
+Then `w_n = \lambda p(n+1) u_n - p(n) u_{n+1}` has a shorter recurrence. If `w` has the sign
+opposite to that of `u`, induction goes forwards. If not, `u` may lack that solution altogether,
+which an algebraic equation for its generating function can prove.
 """
 
 from __future__ import annotations
@@ -39,7 +39,7 @@ def _polynomial_factor(u: PFiniteSequence, spectrum: Spectrum) -> Poly | None:
     field, root = spectrum.exact
     n, m = ring(field).gen(), int(ZZ(power[0]))
     L = [embed_polynomial(p, field) * root**i for i, p in enumerate(u._coefficients)]
-    images = [sum(p * (n + i) ** j for i, p in enumerate(L)) for j in range(m + 1)]
+    images: list[Poly] = [sum(p * (n + i) ** j for i, p in enumerate(L)) for j in range(m + 1)]
     kernel = matrix(field, [p.padded_list(degree + m + 1) for p in images]).left_kernel().basis()
     return primitive([ring(field)(list(kernel[0])).monic()])[0] if kernel else None
 

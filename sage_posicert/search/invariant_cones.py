@@ -1,5 +1,6 @@
 r"""
-Constant coefficients, and simple roots on the dominant circle that weigh less than the positive one.
+Constant coefficients, and simple roots on the dominant circle that weigh less than the positive
+one.
 
 With `u_n / \lambda^n = c + \sum c_k \omega_k^n + o(1)`, the form `c^2 - \sum w_k |c_k|^2` does not
 change at all. It must be exact, so the `w_k` are not rounded directly: the invariant forms of the
@@ -29,7 +30,9 @@ def evaluate(p: Poly, z: Any) -> Any:
 
 
 def amplitudes(u: PFiniteSequence, roots: Sequence[Root]) -> list[Any]:
-    """Return the coefficients of the powers of simple roots in ``u``, at its first regular index."""
+    """
+    Return the coefficients of the powers of simple roots in ``u``, at its first regular index.
+    """
     top, slope = numerator(u, u._regular_from), characteristic(u).derivative()
     return [evaluate(top, root.value) / evaluate(slope, root.value) for root in roots]
 

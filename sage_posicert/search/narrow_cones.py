@@ -183,7 +183,9 @@ def _exact(frame: NarrowFrame, G: Any, invariant: bool) -> Matrix:
 
 
 def _invariant_forms(g: Poly, m: int) -> list[Matrix]:
-    """Return forms that span those invariant under ``m`` copies of the companion matrix of ``g``."""
+    """
+    Return forms that span those invariant under ``m`` copies of the companion matrix of ``g``.
+    """
     field, e = g.base_ring(), int(g.degree())
     rotation = matrix(
         field, [[int(j == i) for j in range(e)] for i in range(1, e)] + [(-g).list()[:e]]
@@ -208,7 +210,8 @@ def _cone(frame: NarrowFrame, N: int, G: Sequence[Matrix], tau: Poly, sigma: Pol
     T: dict[int, Matrix] = {}  # by the power of t
     for k, part in enumerate(frame.parts):
         for i, (row, grade) in enumerate(zip(part * scales, frame.grades)):
-            T.setdefault(order - q * k + grade, matrix(field, d, d))[i] = row
+            block: Any = T.setdefault(order - q * k + grade, matrix(field, d, d))
+            block[i] = row
     degree = -(-(len(G) - 1) // q) * q
     halves: dict[int, Matrix] = {}
     for j, part in enumerate(G):

@@ -2,9 +2,9 @@ r"""
 Coordinates for a recurrence whose dominant root is repeated, or shares its circle with others.
 
 Over the dominant root, the characteristic polynomial splits into blocks `g^m` on the unit circle,
-the first being `(z - 1)^m`, and a rest inside it. A truncated right factor of the recurrence singles
-out each block, and within one the coordinates are `n^{jk} S^i g(S)^j`. In these, a step is a rotation
-plus `O(n^{-k})` on the circle, and a contraction on the rest.
+the first being `(z - 1)^m`, and a rest inside it. A truncated right factor of the recurrence
+singles out each block, and within one the coordinates are `n^{jk} S^i g(S)^j`. In these, a step is
+a rotation plus `O(n^{-k})` on the circle, and a contraction on the rest.
 """
 
 from __future__ import annotations
@@ -79,7 +79,8 @@ class NarrowFrame:
         ]
         if blocks.rest.degree():
             groups.append((blocks.rest, [(phi, 0) for phi in blocks.inner_basis]))
-        rows, self.grades, self.spans = [], [], []
+        rows: list[Any] = []
+        self.grades, self.spans = [], []
         for part, basis in groups:
             _, right = factor(L, part)
             self.spans.append(slice(len(rows), len(rows) + len(basis)))
@@ -112,8 +113,8 @@ class NarrowFrame:
         last = [-c / values[-1] * root ** (i - d) for i, c in enumerate(values[:-1])]
         A = matrix(balls, [[int(j == i) for j in range(d)] for i in range(1, d)] + [last])
         now, then = (sum(P * balls(k) ** -j for j, P in enumerate(self._parts)) for k in (n, n + 1))
-        back = ~now
-        M = then * A * back
+        back: Any = ~now
+        M: Any = then * A * back
         down, up = ([(balls(k).log() * g / q).exp() for g in self.grades] for k in (n, n + 1))
         step = [[float((M[i, j] * up[i] / down[j]).real()) for j in range(d)] for i in range(d)]
         forms = [[float((back[i, j] / down[j]).real()) for j in range(d)] for i in (0, 1)]

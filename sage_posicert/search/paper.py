@@ -79,7 +79,8 @@ def _cone(u: Source, spectrum: Spectrum, goal: Goal) -> Search:
     goal.trying(f"a polyhedral cone of order {u.order()}")
     if not spectrum.is_positive:
         raise Obstacle(
-            f"the dominant root {spectrum.describe()} is negative, so generic solutions change sign",
+            f"the dominant root {spectrum.describe()} is negative, so generic solutions change "
+            "sign",
             oscillates=True,
         )
     if isinstance(u, PFiniteSequence) and u.order() <= _CHAIN_ORDER:

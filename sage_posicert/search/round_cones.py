@@ -170,7 +170,7 @@ def _fit(
     ]
     W = None
     if straighten:
-        inverses = [found for f in frames if (found := inverse(f.rows, precision))]
+        inverses = [back for f in frames if (back := inverse(f.rows, precision))]
         if len(inverses) < len(frames):
             return None
         transposed = fitted([list(map(list, zip(*rows))) for rows in inverses])

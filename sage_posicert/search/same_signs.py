@@ -1,4 +1,6 @@
-"""The proofs that need no cone: a state of zeros, or a recurrence with non-negative coefficients."""
+"""
+The proofs that need no cone: a state of zeros, or a recurrence with non-negative coefficients.
+"""
 
 from __future__ import annotations
 

@@ -96,7 +96,9 @@ def effort_of(terms: int) -> int:
 
 
 def least(holds: Callable[[int], bool], low: int, high: int, rough: int = 4) -> int:
-    """Return a small ``n >= low`` that ``holds``, as ``high`` does; within one part in ``rough``."""
+    """
+    Return a small ``n >= low`` that ``holds``, as ``high`` does; within one part in ``rough``.
+    """
     low -= 1
     first = low
     while high - low > 1 + (high - first) // rough:

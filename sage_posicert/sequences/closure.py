@@ -56,7 +56,9 @@ def normalized(coefficients: Sequence[Poly]) -> list[Poly]:
 
 
 def constant_recurrence(terms: Sequence[Number], field: Field) -> list[Poly]:
-    """Return the shortest recurrence with constant coefficients; twice its order in terms is enough."""
+    """
+    Return the shortest recurrence with constant coefficients; twice its order in terms is enough.
+    """
     R = ring(field)
     # Berlekamp and Massey's algorithm, as a half of Euclid's.
     half = len(terms) // 2
@@ -107,7 +109,8 @@ def solution(
     end = _regular_from(coefficients, valid_from) + len(coefficients) - 1
     if end - valid_from > MAX_KEPT:
         raise TooSingular(
-            f"the derived recurrence is singular at n = {end - len(coefficients)}, so it needs more "
+            f"the derived recurrence is singular at n = {end - len(coefficients)}, so it needs "
+            "more "
             f"than the limit of {MAX_KEPT} initial values: start the sequence after that index"
         )
     return PFiniteSequence._new(

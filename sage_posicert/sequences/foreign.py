@@ -97,7 +97,8 @@ def _ore_operator(L: Any, initial_values: Any, start: int | None, rhs: Any) -> R
 def _differential(equation: list[Poly], euler: bool, initial_values: Any) -> Relation:
     """Return the recurrence of the coefficients, and use that those below index 0 are zero."""
     R = equation[0].parent()
-    n, by_shift = R.gen(), {}
+    n = R.gen()
+    by_shift: dict[int, Poly] = {}
     for j, p in enumerate(equation):
         for k, c in p.dict().items():
             s = -int(k) if euler else j - int(k)

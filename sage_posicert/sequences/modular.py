@@ -42,7 +42,9 @@ class Prime:
         return total
 
     def unroll(self, u: PFiniteSequence, first: int, count: int) -> Array:
-        """Return ``count`` terms of a homogeneous sequence, from an index at which it is regular."""
+        """
+        Return ``count`` terms of a homogeneous sequence, from an index at which it is regular.
+        """
         p, d = self.p, u.order()
         points = (np.arange(count - d, dtype=np.int64) + first % p) % p
         table = np.array([self.evaluate(f, points) for f in u._coefficients]).T

@@ -106,7 +106,8 @@ class _Reader:
         if a not in range(_MAX_SLOPE + 1) or first not in range(MAX_EXPONENT + 1):
             self.evaluator.fail(
                 node,
-                f"a factorial needs non-negative integers of moderate size from n = {self.start} on",
+                f"a factorial needs non-negative integers of moderate size from n = {self.start} "
+                "on",
             )
         ratio = prod((a * n + b + j for j in range(1, int(a) + 1)), start=n**0)
         return self._new([-ratio, n**0], QQ(ZZ(first).factorial()))

@@ -1,4 +1,6 @@
-"""Recurrence operators as lists of polynomials `[p_0, ..., p_d]`, standing for `\\sum p_i(n) S^i`."""
+"""
+Recurrence operators as lists of polynomials `[p_0, ..., p_d]`, standing for `\\sum p_i(n) S^i`.
+"""
 
 from __future__ import annotations
 

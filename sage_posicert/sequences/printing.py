@@ -2,7 +2,8 @@
 Numbers, polynomials and recurrences as text and as LaTeX, with the user's names.
 
 ``TEXT`` and ``LATEX`` have the same methods. What ``TEXT`` writes, the parser reads back. Quadratic
-numbers are written with a square root, and others in ``alpha``, which :meth:`Notation.field` defines.
+numbers are written with a square root, and others in ``alpha``, which :meth:`Notation.field`
+defines.
 """
 
 from __future__ import annotations

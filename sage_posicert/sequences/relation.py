@@ -35,8 +35,8 @@ def unroll(
     """
     Return the terms for `a \\le k < b`: those ``known``, and between them those of the recurrence.
 
-    The recurrence is used for ``n >= first``, and ``first >= a``. The list ends early at a term that
-    is not determined.
+    The recurrence is used for ``n >= first``, and ``first >= a``. The list ends early at a term
+    that is not determined.
     """
     field = field_for([rhs[0], *(p[0] for p in coefficients), *known.values()])
     rhs, *lower, lead = (embed_polynomial(p, field) for p in (rhs, *coefficients))

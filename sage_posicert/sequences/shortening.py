@@ -25,7 +25,9 @@ _MOST_TERMS = 20_000
 
 
 def tail_with(u: PFiniteSequence, coefficients: Sequence[Poly], first: int) -> PFiniteSequence:
-    """Return the solution of a recurrence that starts like ``u``, at ``first`` or past its poles."""
+    """
+    Return the solution of a recurrence that starts like ``u``, at ``first`` or past its poles.
+    """
     first = max(integer_roots(coefficients[-1], first), default=first - 1) + 1
     return solution(coefficients, u._terms, first, first, [u])
 
@@ -51,7 +53,9 @@ def characteristic(u: PFiniteSequence) -> Poly:
 
 
 def numerator(u: PFiniteSequence, first: int) -> Poly:
-    r"""Return `\chi(z) \sum_k u_{first+k} z^{-k-1}`, a polynomial if the coefficients are constant."""
+    r"""
+    Return `\chi(z) \sum_k u_{first+k} z^{-k-1}`, a polynomial if the coefficients are constant.
+    """
     d = u.order()
     return (characteristic(u) * ring(u._field)(u[first : first + d][::-1])).shift(-d)
 

@@ -157,7 +157,9 @@ class Orbit:
 
 
 def _size(numbers: Sequence[Number]) -> int:
-    """Return the bits that the longest number takes; field elements count for their slow arithmetic."""
+    """
+    Return the bits that the longest number takes; field elements count for their slow arithmetic.
+    """
     if numbers[0].parent() is ZZ:
         return int(max(x.nbits() for x in numbers))
     return int(

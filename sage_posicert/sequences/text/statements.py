@@ -41,7 +41,9 @@ def _names(tokens: list[Token]) -> tuple[str | None, str | None]:
 
 
 class Statements:
-    """The equations in a text, sorted into recurrences and values, and the condition on the index."""
+    """
+    The equations in a text, sorted into recurrences and values, and the condition on the index.
+    """
 
     def __init__(self, text: str) -> None:
         check_length(text)

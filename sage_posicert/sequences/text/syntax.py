@@ -7,7 +7,6 @@ will do. Nothing is evaluated here.
 
 from __future__ import annotations
 
-import re
 from typing import Any, NamedTuple, NoReturn
 
 from .tokens import Token, located
@@ -162,7 +161,7 @@ class Parser:
         if word == self.name:
             if not self.accept("_"):
                 return Node("term", self._group(), position)
-            whole = self.next.kind == "number" and re.fullmatch("[0-9]+", self.next.text)
+            whole = self.next.kind == "number" and self.next.text.isdigit()
             return Node("term", [self._atom() if whole else self._argument()], position)
         if word == "frac":
             top, bottom = self._argument(), self._argument()

@@ -1,4 +1,6 @@
-"""Reading initial values: a list, equations such as ``a(0) = 1``, or the lines of an OEIS b-file."""
+"""
+Reading initial values: a list, equations such as ``a(0) = 1``, or the lines of an OEIS b-file.
+"""
 
 from __future__ import annotations
 
