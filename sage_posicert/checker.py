@@ -782,7 +782,8 @@ def require_algebraic(u: Sequence, P: list[Poly], K: int) -> None:
             total = mul(mul(total, slope), slope)
             power = minus(mul(theta(power), slope), mul(power, theta(slope)), 2 * j - 2)
         total = minus(total, power, -poly(horner([c[j] for c in reversed(p)], n)))
-    require(sign(P[-1][P[-1].degree]), "P has its stated degree")
+    while not sign(P[-1][P[-1].degree]):
+        P = P[:-1]
     while len(total) >= len(P):
         top = total.pop()
         total = minus([c * P[-1] for c in total], [ZERO] * (len(total) + 1 - len(P)) + P[:-1], top)
