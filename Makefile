@@ -43,7 +43,14 @@ wheel: $(VENV)/.base
 	$(RUN) tests/installed.py
 
 $(VENV)/.base: pyproject.toml
-	$(if $(filter sage,$(FLAVOUR)),$(SAGE) -python -m venv --system-site-packages,$(PYTHON) -m venv) $(VENV)
+ifeq ($(FLAVOUR),sage)
+	$(SAGE) -python -m venv --system-site-packages $(VENV)
+	@# A Sage built from source is a virtual environment itself, whose packages are not inherited.
+	@$(SAGE) -python -c 'import site; print("import site; list(map(site.addsitedir, %r))" % site.getsitepackages())' \
+	    > "$$(echo $(VENV)/lib/python*/site-packages)/sage.pth"
+else
+	$(PYTHON) -m venv $(VENV)
+endif
 	$(INSTALL) -e '.$(if $(BASE_$(FLAVOUR)),[$(BASE_$(FLAVOUR))])'
 	@touch $@
 

@@ -58,7 +58,13 @@ def integer_matrices(
     places = [bits + round(j * growth) for j in range(len(tables[0][0]))]
     e = max(places)
     return [
-        matrix(ZZ, [[(x << k).round() << (e - k) for x, k in zip(row, places)] for row in table])
+        matrix(
+            ZZ,
+            [
+                [(x << k if k >= 0 else x >> -k).round() << (e - k) for x, k in zip(row, places)]
+                for row in table
+            ],
+        )
         for table in tables
     ], e
 

@@ -54,7 +54,7 @@ def system_cone(U: VectorSequence, goal: Goal) -> Search:
     """Prove the eventual signs of all the coordinates with one quadratic cone."""
     A, d, R = limit_matrix(U), U.order(), ring(QQ)
     goal.trying(f"a quadratic cone for the system of size {d}")
-    if d == 1 or A.is_nilpotent():
+    if d == 1 or not (A**d):
         raise Obstacle("the limit matrix is nilpotent or of size 1")
     spectrum = Spectrum(ring(U._field)(A.charpoly().list()))
     if not (spectrum.is_simple and spectrum.is_positive):
