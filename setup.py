@@ -1,5 +1,5 @@
-"""For tools that expect this file; pyproject.toml describes the package."""
+"""pyproject.toml describes the package, but for the licence, on whose form setuptools differ."""
 
 from setuptools import setup
 
-setup()
+setup(license="GPL-2.0-or-later")

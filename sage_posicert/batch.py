@@ -37,8 +37,12 @@ def read_rows(text: str) -> Iterator[Row]:
     i, begun = 0, False
     while i < len(lines):
         first, line, i = i, lines[i], i + 1
-        if not line or line.startswith(("#", "//")) or not (begun or set(line) & set("={")):
-            continue  # a blank line, a comment or a title
+        if (
+            not line.strip("[]")
+            or line.startswith(("#", "//", "```"))
+            or not (begun or set(line) & set("={"))
+        ):
+            continue  # a blank line, a bracket around all rows, a comment or a title
         begun = True
         if not _OPENING.match(line):
             while i < len(lines) and _continues(line, lines[i]):
