@@ -172,6 +172,7 @@ def test_jupyter_keeps_the_limit_and_obeys_its_stop_button(module, tmp_path):
         assert run("from test_deadline import *") == "ok"
         assert run("assert max(map(overrun, WORK)) < 1") == "ok"
         for work in ("in_c_library", "in_python"):
-            code = f"with hard_limit(60): print('working', flush=True); time.sleep(float(0.1)); {work}()"
+            say = "print('working', flush=True); time.sleep(float(0.1))"  # lets the message out
+            code = f"with hard_limit(60): {say}; {work}()"
             assert run(code, interrupt=True) == "KeyboardInterrupt"
         assert run("assert len(Integer(2**64 + 1).factor()) == 2") == "ok"
