@@ -33,7 +33,7 @@ HERE = Path(__file__).resolve().parent
 shutil.copytree(HERE.parent / "notebooks", HERE / "notebooks", dirs_exist_ok=True)
 kernel = HERE / "_build/jupyter/kernels/sagemath"
 kernel.mkdir(parents=True, exist_ok=True)
-command = [sys.executable, "-m", "sage.repl.ipython_kernel", "-f", "{connection_file}"]
+command = [sys.executable, str(HERE / "kernel.py"), "-f", "{connection_file}"]
 specification = {"argv": command, "display_name": "SageMath", "language": "sage"}
 (kernel / "kernel.json").write_text(json.dumps(specification))
 os.environ["JUPYTER_PATH"] = str(kernel.parents[1])

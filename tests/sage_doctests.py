@@ -37,7 +37,7 @@ def pytest_collect_file(file_path, parent):
 def sage_globals():
     """Return the names that the Sage prompt offers, in a full or a partial install."""
     import_module("sage_posicert._sage")
-    parts = ["flint", "modules", "pari", "symbolics", "plot", "repl"]
+    parts = ["flint", "modules", "pari", "symbolics", "plot"]
     modules = ["sage.all"] if find_spec("sage.all") else [f"sage.all__sagemath_{p}" for p in parts]
     names = {"__name__": "__main__"}
     for module in filter(find_spec, modules):

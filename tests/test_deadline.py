@@ -154,7 +154,10 @@ def jupyter(module, tmp_path):
 
 
 @pytest.mark.needs("jupyter_client", "ipykernel")
-@pytest.mark.parametrize("module", ["ipykernel", "sage.repl.ipython_kernel"])
+@pytest.mark.parametrize(
+    "module",
+    ["ipykernel", pytest.param("sage.repl.ipython_kernel", marks=pytest.mark.needs("sage.all"))],
+)
 def test_jupyter_keeps_the_limit_and_obeys_its_stop_button(module, tmp_path):
     with jupyter(module, tmp_path) as (manager, client):
 
