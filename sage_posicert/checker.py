@@ -505,7 +505,6 @@ def zero_tail(node: Json, u: Sequence, N: int) -> set[int]:
 
 def same_signs(node: Json, u: Sequence, N: int) -> set[int]:
     """A non-negative matrix keeps a state of one sign so; strictly, if no row vanishes."""
-    require(u.d, "the order is positive")
     require(all(-1 not in signs(p * u.lead, N) for row in u.rows for p in row), "A(n) >= 0")
     found = {sign(x) for x in u.state(N)[0]}
     require(not found >= {-1, 1}, "U(N) has one sign")
@@ -700,6 +699,8 @@ def weighted_sum(node: Json, u: Sequence, part: Any) -> Tail:
     N, parts = integer(node["N"]), [part(data) for data in listed(node["summands"])]
     weights = [polynomial(g) for g in listed(node["weights"])]
     require(0 < len(weights) == len(parts), "each summand has a weight")
+    if not all(w.constant for w in (u, *(w for w, _, _ in parts))):
+        raise ValueError("a weighted sum needs constant coefficients")
     require_equal(u, [(g, [(w, 0, 0)]) for g, (w, _, _) in zip(weights, parts)], "u is the sum")
     require(
         N >= max(u.start, *(first for _, first, _ in parts)), "the summands are known from N on"

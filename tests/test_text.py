@@ -38,6 +38,11 @@ FIBONACCI = [0, 1, 1, 2, 3, 5]
             None,
             [1, 1, 2, 5],
         ),
+        ("P(n) = P(n-1) - P(n-2). - _A. B-C_, Jan 01 2000", [1, 1], [1, 1, 0, -1]),
+        ("For n > 2: a(n) = 2a(n-1)", [5, 5, 1], [5, 5, 1, 2]),
+        ("a(n) = 2*a(n-1)\n - a(n-2) for n >= 2, a(0)=1, a(1)=2", None, [1, 2, 3]),
+        ("Fib(n)\n - Fib(n-1) - Fib(n-2) = 0", [0, 1], FIBONACCI),
+        ("a_{n+1} = [2a_n+1]/(3)", [4], [4, 3]),
         ("a(n) = na(n-1)", [1], [1, 1, 2, 6]),
         ("a(n) = n(n+1)a(n-1)", [1], [1, 2, 12]),
         ("a(n) = n²·a(n-1) - -1", [1], [1, 2, 9]),
@@ -51,6 +56,14 @@ FIBONACCI = [0, 1, 1, 2, 3, 5]
 )
 def test_texts(text, values, terms):
     assert PFiniteSequence(text, values)[0 : len(terms)] == [QQ(x) for x in terms]
+
+
+@pytest.mark.parametrize(
+    "values", ["a(1): 1", "Offset 1: 1, 2", "offset 1\n1, 2", "%O A000001 1,2"]
+)
+def test_an_index_in_a_label_is_not_dropped(values):
+    with pytest.raises(ValueError, match="column"):
+        PFiniteSequence("a(n) = 2a(n-1)", values)
 
 
 def test_radicals_are_exact():
@@ -81,6 +94,14 @@ def test_the_start_and_the_names_come_from_the_text():
         ("a(n) = a(n-1)/(n-n)", "division by zero"),
         ("a(n) = sqrt(-2)*a(n-1)", "not real"),
         ("a(n) = a(n)", "cancel"),
+        ("a(n) = a(n-1) - A000045(n). - _A. Name_, Jan 01 2000", "A000045 is a free parameter"),
+        ("a_{n+1} = -a_n  (2)", "number of an equation"),
+        ("(2.1)  -a(n) = a(n-1)", "number of an equation"),
+        ("a(n) = a(n-1) + [n/2]", "floor"),
+        ("For even n: a(n) = a(n-1)", "column"),
+        ("for odd n\na(n) = a(n-1)", "column"),
+        ("a_n = 2a_n-1", "braces"),
+        (r"a_{n+1} = 2\frac{1}{2} a_n", "mixed number"),
         ("a(n) = a(n-1), a(n) = 2a(n-1)", "neither"),
         ("a(n) = a(n-1) for n < 5", "column"),
         ("a(n) = a(n-1) for n > 1 and n > 3", "second bound"),

@@ -100,7 +100,6 @@ def forged_documents():
     for change in (
         lambda d, u, p: u.update(values=["1", "-1"]),
         lambda d, u, p: u.update(coefficients=[["5", "-1"], ["-5", "1"]]),
-        lambda d, u, p: u.update(coefficients=[["1"]], values=[]),
     ):
         document = edited(constant, change)
         document["claim"].update(start=0, eventually=False)

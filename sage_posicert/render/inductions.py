@@ -46,12 +46,6 @@ def _span(items: Sequence[str]) -> str:
     return ", ".join(items) if len(items) <= 3 else rf"{items[0]}, \dots, {items[-1]}"
 
 
-def _sum(page: Page, coefficients: Sequence[Poly], factors: Sequence[str]) -> str:
-    return LATEX.join(
-        LATEX.multiple(p, x, page.variable) for p, x in zip(coefficients, factors) if p
-    )
-
-
 def _why_nonnegative(page: Page, polynomials: Sequence[Poly], N: int) -> str:
     n = page.n
     for k in [0] * (N >= 0) + [N]:
@@ -64,8 +58,8 @@ def _why_nonnegative(page: Page, polynomials: Sequence[Poly], N: int) -> str:
                 "coefficient."
             )
     return (
-        r"Isolating their real roots shows that no coefficient is negative at an integer "
-        rf"${n} \ge {N}$."
+        rf"Isolating their real roots shows that, at each integer ${n} \ge {N}$, no coefficient on "
+        "the right has the sign opposite to that on the left."
     )
 
 
@@ -103,7 +97,7 @@ def polyhedral(page: Page, u: Source, proof: PolyhedralCone, signs: frozenset[in
     forms = [[x * c for x in row] for row, c in zip(cone.T, scales)]
     names = [f"{f}_{{{i}}}({n})" for i in range(d)]
     lines = [
-        f"{a} = {_sum(page, list(map(R, row[::-1])), _state(u)[::-1])}"
+        f"{a} = {page.sum(list(map(R, row[::-1])), _state(u)[::-1])}"
         for a, row in zip(names, forms)
     ]
     sharp = relation(frozenset(abs(x) for x in signs | {1}))
@@ -139,12 +133,12 @@ def polyhedral(page: Page, u: Source, proof: PolyhedralCone, signs: frozenset[in
         )
         *right, left = (p * sign(left.leading_coefficient()) for p in (*right, left))
         coefficients += [left, *right]
-        steps.append(
-            f"{_sum(page, [left], [f'{f}_{{{i}}}({n}+{m})'])} = {_sum(page, right, names)}"
-        )
+        steps.append(f"{page.sum([left], [f'{f}_{{{i}}}({n}+{m})'])} = {page.sum(right, names)}")
     text += "The recurrence gives" + page.show(steps, "the step", cone.field)
     if cone.r is None:
-        text += _why_nonnegative(page, coefficients, N) + " This proves the step."
+        text += _why_nonnegative(page, coefficients, N)
+        text += " No right side vanishes identically at such an index." * (0 not in signs)
+        text += " This proves the step."
     else:
         text += (
             "The hypothesis describes the cone over the box "
@@ -157,7 +151,7 @@ def polyhedral(page: Page, u: Source, proof: PolyhedralCone, signs: frozenset[in
         )
     watched = _state(u)[: d if isinstance(u, VectorSequence) else 1]
     back = [
-        f"{x} = {_sum(page, [R(a / c) for a, c in zip(row, scales)], names)}"
+        f"{x} = {page.sum([R(a / c) for a, c in zip(row, scales)], names)}"
         for x, row in zip(watched, cone.inverse)
     ]
     if len(back) == 1 and back[0] == f"{watched[0]} = {names[0]}":

@@ -8,7 +8,7 @@ from copy import copy
 from itertools import chain, count
 from typing import TypeVar
 
-from .._sage import Field
+from .._sage import Field, Poly
 from ..sequences.base import RecurrentSequence
 from ..sequences.printing import LATEX
 
@@ -65,6 +65,11 @@ class Page:
         w._name, w._variable = name or self.letter("wvyze"), self.variable
         self._taken.add(w._name)
         return w
+
+    def sum(self, coefficients: Iterable[Poly], factors: Iterable[str]) -> str:
+        """Return the sum of polynomials in the index times factors."""
+        pairs = zip(coefficients, factors)
+        return LATEX.join(LATEX.multiple(p, x, self.variable) for p, x in pairs if p)
 
     def show(self, formulas: Iterable[str], what: str, field: Field | None = None) -> str:
         """Return the formulas as a display, or a display that says where they are."""

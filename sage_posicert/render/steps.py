@@ -50,7 +50,7 @@ def definition(page: Page, u: Source) -> str:
         return page.show(lines + [values] * bool(values), what, u._field)
     now, then = ([f"{term(u, k)}^{{({i})}}" for i in range(u.order())] for k in (0, 1))
     lines = [
-        f"{_combination(page, [u._denominator], [left])} = {_combination(page, row, now)}"
+        f"{page.sum([u._denominator], [left])} = {page.sum(row, now)}"
         for left, row in zip(then, u._rows)
     ]
     lines[-1] += bound(n, u._start)
@@ -58,12 +58,6 @@ def definition(page: Page, u: Source) -> str:
         f"{LATEX.term(u._name, None, u._start)} = ({', '.join(map(LATEX.number, u._values))})"
     )
     return page.show(lines, what, u._field)
-
-
-def _combination(page: Page, coefficients: Any, factors: Any) -> str:
-    return LATEX.join(
-        LATEX.multiple(p, x, page.variable) for p, x in zip(coefficients, factors) if p
-    )
 
 
 class Argument:
@@ -133,9 +127,7 @@ class Argument:
     def _rescaled(self, u: Any, proof: Any, parts: list[Any]) -> str:
         page, (w,) = self.page, parts
         h, n = page.letter("hgc"), page.variable
-        step = [
-            _combination(page, [p], [LATEX.term(h, n, k)]) for p, k in ((proof.b, 1), (proof.a, 0))
-        ]
+        step = [page.sum([p], [LATEX.term(h, n, k)]) for p, k in ((proof.b, 1), (proof.a, 0))]
         return (
             f"Let ${LATEX.term(h, None, w._start)} = 1$ and ${step[0]} = {step[1]}$, so that "
             f"${LATEX.term(h, n)} > 0$. "
@@ -157,7 +149,7 @@ class Argument:
     def _weighted(self, w: Any, u: Any, now: Poly, then: Poly) -> str:
         field = common_field([now.base_ring(), then.base_ring()])
         weights = [embed_polynomial(p, field) for p in (then, now)]
-        line = f"{term(w)} = {_combination(self.page, weights, [term(u, 1), term(u)])}"
+        line = f"{term(w)} = {self.page.sum(weights, [term(u, 1), term(u)])}"
         return self.page.show([line], "a difference", field)
 
     def _difference(self, u: Any, proof: Any, parts: list[Any]) -> str:
@@ -174,9 +166,7 @@ class Argument:
     def _weighted_sum(self, u: Any, proof: Any, parts: list[Any]) -> str:
         page = self.page
         field = common_field(g.base_ring() for g in proof.weights)
-        total = _combination(
-            page, [embed_polynomial(g, field) for g in proof.weights], map(term, parts)
-        )
+        total = page.sum([embed_polynomial(g, field) for g in proof.weights], map(term, parts))
         text = "With the sequences that are defined below," + page.show(
             [f"{term(u)} = {total}"], "a sum", field
         )
@@ -191,8 +181,7 @@ class Argument:
                 f"by{definition(page, w)}{self.explain(w, inner)}"
             )
         return text + (
-            rf"{chr(10) * 2}For ${page.n} \ge {proof.N}$ no weight changes its sign, and no two "
-            r"summands have opposite signs. "
+            rf"{chr(10) * 2}For ${page.n} \ge {proof.N}$ no two summands have opposite signs. "
             f"So {self._result(u, proof)}."
         )
 

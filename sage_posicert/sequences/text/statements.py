@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from typing import Any
 
@@ -13,7 +14,7 @@ from ..relation import Relation
 from .forms import MAX_FIELD_DEGREE, Evaluator
 from .pasted import cleaned
 from .syntax import WORDS, Node, Parser
-from .tokens import Token, check_length, tokenize
+from .tokens import Token, check_length, located, tokenize
 
 _NOT_NAMES = WORDS | {"sqrt", "frac", "binomial", "factorial", "alpha"}
 
@@ -71,7 +72,7 @@ class Statements:
 
     def _statement(self) -> None:
         parser = self._parser
-        if parser.accept(",", ".", *WORDS):
+        if parser.accept(",", ".", ":", *WORDS):
             return
         ahead = [token.text for token in parser.tokens[parser.at : parser.at + 5]]
         if ahead[1:5] == ["is", "the", "root", "of"]:
@@ -154,6 +155,10 @@ def parse_recurrence(text: str) -> Relation:
     left, *right = statements.recurrences[0]
     difference = Node("sum", [left, *(Node("minus", [side]) for side in right)], left.position)
     relation = evaluator.form(difference).relation(name, variable)
+    flat = re.search(rf"{name}_{variable}[-+−]\d", text)
+    if flat and len(relation.coefficients) == 1:
+        problem = f"all terms have one index: write shifts in braces, as in {name}_{{{variable}-1}}"
+        raise located(text, flat.start(), problem)
     relation.values, relation.holds_from = statements.values, statements.holds_from()
     relation.guessed = HYPOTHESIS in text
     return relation

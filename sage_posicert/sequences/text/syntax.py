@@ -7,6 +7,7 @@ will do. Nothing is evaluated here.
 
 from __future__ import annotations
 
+import re
 from typing import Any, NamedTuple, NoReturn
 
 from .tokens import Token, located
@@ -149,14 +150,32 @@ class Parser:
             self.at += 1
         return Node("symbol" if token.kind == "name" else "number", token.text[:size], token[2])
 
+    def _bracketed(self) -> Node:
+        """Read a group, unless its brackets may well mean something else."""
+        first, (node,) = self.at, self._group()
+        opening, *inside, _ = self.tokens[first : self.at]
+        words = {token.text for token in inside}
+        neighbours = {self.tokens[first - 1].kind, self.next.kind}
+        label = len(inside) == 1 and node.kind == "number" and not neighbours & {"*", "/", "^"}
+        if self.name and opening.kind == "(" and label:
+            problem = "this may be the number of an equation: remove it, or write '*'"
+        elif opening.kind == "[" and words & {"/", "frac"} and self.name not in words:
+            problem = "[x] may mean the floor of x, which is not rational: if not, write (x)"
+        else:
+            return node
+        raise located(self.text, opening.position, problem)
+
     def _atom(self) -> Node:
         kind, word, position = self.next
         if kind in _CLOSING:
-            return self._group()[0]
+            return self._bracketed()
         if kind not in ("number", "name") or word in WORDS:
             self.unexpected("a number, a name or '('")
         self.at += 1
         if kind == "number":
+            ahead = "".join(token.text for token in self.tokens[self.at : self.at + 7])
+            if re.match(r"frac(\{\d+\}\{\d+\}|\d\d)", ahead):
+                self.fail("this may be a mixed number: write '+' or '*' before the fraction")
             return Node("number", word, position)
         if word == self.name:
             if not self.accept("_"):
