@@ -51,7 +51,11 @@ def run_row(row: Record, args: argparse.Namespace, baseline: float) -> Record:
     if isinstance(result, Undecided):
         return record | {"reason": result.reason}
     if isinstance(result, Counterexample):
-        return record | {"index": int(result.index), "wrong": first not in (None, result.index)}
+        unlisted_zero = "first_zero" not in row and not result.value
+        wrong = first is not None and (
+            result.index > first if unlisted_zero else result.index != first
+        )
+        return record | {"index": int(result.index), "false": True, "wrong": bool(wrong)}
     text = result.to_json(
         args.save and args.save / f"{re.sub('[^A-Za-z0-9-]', '_', str(record['id']))}.json"
     )

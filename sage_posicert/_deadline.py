@@ -84,6 +84,13 @@ def _sage_handler() -> Any:
     return handler
 
 
+def _is_cleaning_up(frame: FrameType | None) -> bool:
+    """Say whether an alarm here could leave the timer running or the handlers changed."""
+    while frame is not None and frame.f_globals.get("__name__") in ("signal", "enum"):
+        frame = frame.f_back
+    return frame is not None and frame.f_globals.get("__name__") in (__name__, "contextlib")
+
+
 @contextmanager
 def _sage_signals() -> Iterator[None]:
     """
@@ -93,13 +100,18 @@ def _sage_signals() -> Iterator[None]:
     kernel replaces that before every cell, and the alarm would then look like Ctrl-C.
     """
     from cysignals.pysignals import getossignal, setossignal, setsignal
-    from cysignals.signals import python_check_interrupt
+    from cysignals.signals import AlarmInterrupt, python_check_interrupt
 
     ours = _sage_handler()
     theirs, their_action = signal.getsignal(signal.SIGINT), getossignal(signal.SIGINT)
 
     def on_interrupt(number: int, frame: FrameType | None) -> None:
-        python_check_interrupt(number, frame)
+        try:
+            python_check_interrupt(number, frame)
+        except AlarmInterrupt:
+            if _is_cleaning_up(frame):
+                return  # it rings again if the work is not over
+            raise
         if callable(theirs):
             theirs(number, frame)
 

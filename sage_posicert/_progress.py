@@ -35,7 +35,7 @@ def showing_progress(seconds: float, status: Callable[[], str]) -> Iterator[None
             return
         due = now + 0.25
         if bar is None:
-            share = "" if seconds == inf else " of {total:.0f} s |{bar:10}|"
+            share = "" if seconds == inf else " of {total:.0f} s |{bar}|"
             total = None if seconds == inf else seconds
             bar = new_bar(total=total, leave=False, bar_format="{n:.0f} s" + share + " {desc}")
         bar.n = min(now - began, seconds)

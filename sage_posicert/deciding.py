@@ -9,7 +9,7 @@ from ._deadline import OutOfTime, hard_limit, remaining
 from .certificates.claims import Claim
 from .certificates.results import Counterexample, Result, Undecided, certificate
 from .search import paper, strategy
-from .search.tails import Goal, Obstacle, Tail, logger
+from .search.tails import Goal, Obstacle, Search, Tail, logger
 from .sequences.closure import TooSingular, sequence_of
 from .sequences.expressions import Source
 from .sequences.fields import sign
@@ -19,6 +19,17 @@ ALGORITHMS = {None: strategy.search, "ibrahim-salvy": paper.search}
 _FIRST_LOOK = 16  # terms that are looked at before any search
 _SCAN_SHARE = 0.25  # of the time of the search, for the scan
 _LAST_LOOK = 2**15, 2.0  # terms and seconds of scanning once the search has given up
+
+
+def _advance(search: Search) -> None:
+    """Make one more attempt. If its floating point breaks down, the scan can still go on."""
+    try:
+        next(search)
+    except TooSingular as error:
+        raise Obstacle(str(error)) from None
+    except (ArithmeticError, ValueError) as error:
+        logger.warning("the search broke down", exc_info=True)
+        raise Obstacle(f"the recurrence is too ill-conditioned for the search ({error})") from None
 
 
 class Attempt:
@@ -74,7 +85,7 @@ class Attempt:
         search, began, scanning = self.goal.prove(self._subject, self.goal), monotonic(), 0.0
         try:
             while True:
-                next(search)
+                _advance(search)
                 now = monotonic()
                 if (credit := _SCAN_SHARE * (now - began - scanning) - scanning) > 0.005:
                     if found := self._scan_for(credit, 2**62):
@@ -86,7 +97,11 @@ class Attempt:
             logger.info("given up: %s", obstacle)
             self._obstacle = obstacle
             self.goal.trying("to find a counterexample")
-            terms, seconds = (2**62, remaining()) if obstacle.oscillates else _LAST_LOOK
+            terms, seconds = (
+                (2**62, remaining())
+                if obstacle.oscillates and -1 not in claim.allowed
+                else _LAST_LOOK
+            )
             found = self._scan_for(seconds, claim.start + terms)
             return found[0] if found else self._undecided(str(obstacle))
 

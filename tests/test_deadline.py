@@ -6,6 +6,8 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from functools import partial
+from itertools import repeat
 
 import pytest
 from processes import PATIENCE, start_script
@@ -59,6 +61,16 @@ def test_the_limit_holds_and_leaves_nothing_behind(work):
     assert signal.getitimer(signal.ITIMER_REAL) == (0, 0)
     assert remaining() == float("inf")
     assert len(Integer(2**64 + 1).factor()) == 2
+
+
+def test_a_second_alarm_while_the_first_unwinds_does_not_escape():
+    class Slow:
+        # This runs in C while the work unwinds, for longer than the alarm takes to ring again.
+        __del__ = partial(sum, repeat(1, 2 * 10**8))
+
+    with pytest.raises(OutOfTime), hard_limit(0):
+        print(Slow(), in_python())
+    assert signal.getitimer(signal.ITIMER_REAL) == (0, 0)
 
 
 def test_limits_nest():

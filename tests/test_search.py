@@ -147,6 +147,15 @@ def test_a_long_period_needs_no_split():
     assert prove_positivity(u, strict=True, eventually=True).start == 20
 
 
+def test_coprime_periods_need_no_split():
+    periods = (7, 9, 11, 13)
+    chi = (n**7 - 1) * (n**9 - 1) * (n**11 - 1) * (n**13 - 1) // (n - 1) ** 3
+    u = with_roots(chi, lambda k: sum(k % p > 0 for p in periods))
+    assert len(list(prove_positivity(u)._proof.walk(u))) < 10
+    assert prove_positivity(u + QQ(1) / 9, strict=True)
+    assert prove_positivity(u.shift(1) - QQ(1) / 9).index == 7 * 9 * 11 * 13 - 1
+
+
 def test_a_high_order_with_clustered_roots():
     chi = (n - 2) * (10 * n - 17) ** 24 * (n**2 + 3) ** 3
     assert prove_positivity(with_roots(chi, lambda k: 2**k + QQ(k == 30) / 10**60)).verify()

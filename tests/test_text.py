@@ -106,7 +106,7 @@ def test_the_start_and_the_names_come_from_the_text():
         ("a(n) = a(n-1) for n < 5", "column"),
         ("a(n) = a(n-1) for n > 1 and n > 3", "second bound"),
         ("a(n) = a(n-1), a(0) = 2", "given twice"),
-        ("__import__('os').system('true')", "no recurrence"),
+        ("__import__('os').system('true')", "column 1"),
         ("", "no recurrence"),
     ],
 )

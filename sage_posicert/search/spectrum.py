@@ -78,7 +78,9 @@ class Spectrum:
     """
 
     def __init__(self, chi: Poly, precision: int = 0) -> None:
-        self.chi, self.precision = chi, precision or 128
+        # Roots can be about as close as the coefficients are long.
+        height = max(c.height().nbits() for x in chi.monic().list() for c in x.list())
+        self.chi, self.precision = chi, max(precision, 128, 64 * int(height // 32))
         self.factors = [(f, int(m)) for f, m in chi.factor()]
         reals = [real(c, 53) for c in chi.list()]
         d = len(reals) - 1
@@ -137,7 +139,7 @@ class Spectrum:
             count = sum(root.multiplicity for root in spectrum.top)
             if len(spectrum.top) == 1 or not spectrum.dominant or count == spectrum.circle.degree():
                 return spectrum
-            precision *= 4
+            precision = 4 * spectrum.precision
 
     @cached_property
     def dominant(self) -> Root | None:

@@ -1,0 +1,135 @@
+r"""
+Writing a sequence with constant coefficients as a sum of sequences of one sign.
+
+With a repeated root it is `\sum_{j < m} n^j w_j` plus lesser terms, where the `w_j` have simple
+roots. If the leading `w_{m-1}` keeps away from zero, a multiple of it lends its sign to each of the
+others. With coprime periods, the least value of a sum is the sum of the least values.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import reduce
+from math import gcd, lcm, prod
+
+from .._sage import QQ, Number, Poly, matrix, vector
+from ..certificates.reductions import Shorter, WeightedSum
+from ..sequences.closure import normalized, solution
+from ..sequences.fields import ring, sign
+from ..sequences.pfinite import PFiniteSequence
+from ..sequences.polynomials import settled_from
+from ..sequences.shortening import characteristic, tail_with
+from .invariant_cones import weights
+from .spectrum import Root, Spectrum
+from .tails import Goal, Obstacle, Search, Tail
+
+_LONGEST_PERIOD = 500  # of one summand
+
+
+def _solution(u: PFiniteSequence, chi: Poly, values: Sequence[Number]) -> PFiniteSequence:
+    first, coefficients = u._regular_from, normalized([chi.parent()(c) for c in chi.list()])
+    return solution(coefficients, lambda a, b: values[: b - a], first, first, [u], name="w")
+
+
+def _decomposition(u: PFiniteSequence, shapes: Sequence[tuple[int, Poly]]) -> list[PFiniteSequence]:
+    """Return the `w` with `u = \\sum n^j w`, for pairs of a `j` and the polynomial of a `w`."""
+    R, d, first = ring(u._field), u.order(), u._regular_from
+    rows: list[list[Number]] = [[] for _ in range(d)]
+    for j, chi in shapes:
+        power = R.one()
+        for k, row in enumerate(rows):
+            row += (power * (first + k) ** j).padded_list(chi.degree())
+            power = power.shift(1) % chi
+    values = list(matrix(u._field, rows).solve_right(vector(u._field, u[first : first + d])))
+    parts = []
+    for _, chi in shapes:
+        parts.append(_solution(u, chi, values))
+        del values[: chi.degree()]
+    return parts
+
+
+def by_powers(u: PFiniteSequence, spectrum: Spectrum, m: int) -> list[PFiniteSequence]:
+    """Return `w_0, ..., w_{m-1}`, where `w_0` includes the factors with no dominant root."""
+    dominant = {root.factor for root in spectrum.top}
+    chis = [prod(f for f, k in spectrum.factors if f in dominant and k > j) for j in range(m)]
+    chis[0] *= prod(f**k for f, k in spectrum.factors if f not in dominant)
+    return _decomposition(u, list(enumerate(chis)))
+
+
+def _loan(
+    top: PFiniteSequence, w: PFiniteSequence, roots: Sequence[Root], j: int, m: int
+) -> Number:
+    """Return a small `B` such that ``B * top + w`` keeps the sign of ``top`` with some margin."""
+    main, total = weights(top, [root for root in roots if root.multiplicity == m])
+    own, swing = weights(w, [root for root in roots if root.multiplicity > j])
+    need = 5 * swing / 4 - own * main.sign()
+    return QQ((need / (abs(main) - total if need > 0 else abs(main) + total)).floor() + 2)
+
+
+def sum_of_powers(
+    u: PFiniteSequence, parts: Sequence[PFiniteSequence], spectrum: Spectrum, goal: Goal
+) -> Search:
+    """Prove the sign of ``u`` from the ``parts`` that :func:`by_powers` gives."""
+    goal.trying(f"a sum of up to {len(parts)} sequences of one sign, weighted by polynomials")
+    n, first, m, top = ring(u._field).gen(), u._regular_from, len(parts), parts[-1]
+    weight, summands = n ** (m - 1), []
+    for j, w in enumerate(parts[:-1]):
+        pairs = list(zip(top[: first + w.order()], w[: first + w.order()]))
+        B = next(-y / x for x, y in pairs if x)
+        if any(B * x + y for x, y in pairs):
+            B = _loan(top, w, spectrum.top, j, m)
+            summands.append((n**j, _solution(u, characteristic(w), [B * x + y for x, y in pairs])))
+        weight -= B * n**j
+    N = settled_from(weight, max(first, int(m > 2)))
+    return (yield from _summed(u, N, [(weight, top), *summands], goal))
+
+
+def sum_of_periods(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Search:
+    """Prove that ``u`` is non-negative, if its dominant part is a sum of coprime periods."""
+    groups: dict[int, set[Poly]] = {}
+    for root in (root for root in spectrum.top if root.turns):
+        period = root.period or _LONGEST_PERIOD + 1
+        shared = [p for p in groups if gcd(p, period) > 1]
+        factors = {root.factor}.union(*map(groups.pop, shared))
+        groups[lcm(period, *shared)] = factors
+    f = spectrum.dominant.factor if spectrum.dominant else None
+    if f is None or f.degree() > 1 or len(groups) < 2 or max(groups) > _LONGEST_PERIOD:
+        raise Obstacle("the dominant part is no sum of short coprime periods")
+    goal.trying(f"a sum of sequences with the periods {sorted(groups)}")
+    z, first, ratio = f.parent().gen(), u._regular_from, -f[0] / f[1]
+    chis = [prod(factors) for factors in groups.values()]
+    rest, *parts = _decomposition(u, [(0, chi) for chi in (spectrum.chi // prod(chis), *chis)])
+    summands, lent = [], 0
+    for p, w in zip(groups, parts):
+        values = [x / ratio**k for k, x in enumerate(w[first : first + p])]
+        low = reduce(lambda x, y: y if sign(x - y) > 0 else x, values)
+        lifted = [(x - low) * ratio**k for k, x in enumerate(values)]
+        summands.append((z**0, _solution(u, z**p - ratio**p, lifted)))
+        lent += low
+    values = [x + lent * ratio**k for k, x in enumerate(rest[first : first + rest.order()])]
+    summands.append((z**0, _solution(u, characteristic(rest), values)))
+    tail = yield from _summed(u, first, summands, replace(goal, sharp=False))
+    if not goal.accepts(tail.signs):
+        raise Obstacle("all the summands can vanish")
+    return tail
+
+
+def _summed(
+    u: PFiniteSequence, N: int, summands: Sequence[tuple[Poly, PFiniteSequence]], goal: Goal
+) -> Search:
+    """Prove the sign of each summand. The weights are positive from ``N`` on."""
+    proved, each = [], []
+    for _, w in summands:
+        tail = yield from goal.prove(w, goal)
+        N = max(N, tail.proof.N)
+        proved.append((w, tail.proof))
+        each.append(frozenset().union(*tail.signs))
+    signs = frozenset().union(*each) - (set() if all(0 in s for s in each) else {0})
+    if signs >= {-1, 1}:
+        raise Obstacle("the parts of the sequence could not be given one sign")
+    result = Tail(WeightedSum(N, [g for g, _ in summands], proved), [signs])
+    if u._start == u._regular_from:
+        return result
+    w = tail_with(u, u._coefficients, u._regular_from)
+    return result.under(lambda proof: Shorter(w, proof))
