@@ -66,6 +66,18 @@ def test_a_found_quadruple_can_be_written_by_hand():
     assert not ConeCertificate(u, found.T, found.r, found.N, 1).verify()
 
 
+def test_the_search_can_use_a_finite_r(monkeypatch):
+    from sage_posicert.search.paper import _candidates
+
+    def finite(*args):
+        return (cone for cone in _candidates(*args) if cone.r is not None)
+
+    monkeypatch.setattr("sage_posicert.search.paper._candidates", finite)
+    u = PFiniteSequence([[-5, -5], [7, 6], [-4, -4], [2, 1]], [1, 3, 9])
+    found = paper(u)
+    assert found.r == 2 and ConeCertificate(u, found.T, found.r, found.N, found.m).verify()
+
+
 def test_a_high_order():
     u = with_roots((n - 3) * (n**8 - n**5 + 3 * n**2 + 7), lambda k: 3**k + 1)
     assert isinstance(paper(u), ConeCertificate)
