@@ -7,7 +7,6 @@ import os
 import signal
 import subprocess
 import warnings
-from collections.abc import Iterator
 from contextlib import suppress
 from time import perf_counter
 from typing import Any
@@ -34,11 +33,20 @@ def _decide(
     return answer, perf_counter() - began
 
 
-def _descendants(pid: int) -> Iterator[tuple[int, str]]:
-    listing = subprocess.run(["pgrep", "-l", "-P", str(pid)], capture_output=True, text=True).stdout
-    for child, name in (line.split(maxsplit=1) for line in listing.splitlines()):
-        yield int(child), name
-        yield from _descendants(int(child))
+def _end_strays() -> None:
+    """Kill the QEPCAD processes that descend from this one: they outlive the time limit."""
+    command = ["ps", "-e", "-o", "pid=,ppid=,comm="]
+    listing = subprocess.run(command, capture_output=True, text=True).stdout
+    rows = [line.split(maxsplit=2) for line in listing.splitlines()]
+    parents = {int(pid): int(parent) for pid, parent, _ in rows}
+    for pid in (int(pid) for pid, _, name in rows if name.startswith(("qepcad", "Singular"))):
+        ancestor = pid
+        while ancestor in parents and ancestor != os.getpid():
+            ancestor = parents[ancestor]
+        if ancestor == os.getpid():
+            with suppress(ProcessLookupError, ChildProcessError):
+                os.kill(pid, signal.SIGKILL)
+                os.waitpid(pid, 0)
 
 
 def run(u: Any, seconds: float) -> tuple[bool | None, float]:
@@ -62,9 +70,5 @@ def run(u: Any, seconds: float) -> tuple[bool | None, float]:
     except (TimeoutError, ChildProcessError):
         answer, time = None, seconds
     finally:
-        # QEPCAD outlives the time limit, and would spoil later timings.
-        for pid, name in list(_descendants(os.getpid())):
-            if name.startswith(("qepcad", "Singular")):
-                with suppress(ProcessLookupError):
-                    os.kill(pid, signal.SIGKILL)
+        _end_strays()
     return (answer if time <= seconds else None), time

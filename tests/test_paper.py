@@ -73,7 +73,7 @@ def test_the_search_can_use_a_finite_r(monkeypatch):
         return (cone for cone in _candidates(*args) if cone.r is not None)
 
     monkeypatch.setattr("sage_posicert.search.paper._candidates", finite)
-    u = PFiniteSequence([[-5, -5], [7, 6], [-4, -4], [2, 1]], [1, 3, 9])
+    u = PFiniteSequence([[-5, -5], [6, 6], [-4, -4], [1, 1]], [1, 3, 9])
     found = paper(u)
     assert found.r == 2 and ConeCertificate(u, found.T, found.r, found.N, found.m).verify()
 
