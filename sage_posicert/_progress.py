@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -18,9 +19,11 @@ def new_bar(**options: Any) -> Any:
     """Return a tqdm bar for the terminal or the notebook."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # without ipywidgets a text bar will do
-        from tqdm.auto import tqdm
+        from tqdm import auto, std
 
-    return tqdm(**options)
+    # Debian's Sage comes with ipywidgets 6, whose bars tqdm can no longer draw.
+    widgets = getattr(sys.modules.get("ipywidgets"), "__version__", "0")
+    return (auto if int(widgets.split(".")[0]) >= 7 else std).tqdm(**options)
 
 
 @contextmanager

@@ -170,7 +170,7 @@ def jupyter(module, tmp_path):
     "module",
     ["ipykernel", pytest.param("sage.repl.ipython_kernel", marks=pytest.mark.needs("sage.all"))],
 )
-def test_jupyter_keeps_the_limit_and_obeys_its_stop_button(module, tmp_path):
+def test_jupyter_keeps_the_limit_obeys_its_stop_button_and_typesets(module, tmp_path):
     with jupyter(module, tmp_path) as (manager, client):
 
         def run(code, interrupt=False):
@@ -191,3 +191,11 @@ def test_jupyter_keeps_the_limit_and_obeys_its_stop_button(module, tmp_path):
             code = f"with hard_limit(60): {say}; {work}()"
             assert run(code, interrupt=True) == "KeyboardInterrupt"
         assert run("assert len(Integer(2**64 + 1).factor()) == 2") == "ok"
+
+        shown = []
+        code = "import sage_posicert as p, sage_posicert._progress as bar; bar.DELAY = 0\n"
+        code += "p.prove_positivity(p.examples.straub())"
+        client.execute_interactive(code, timeout=PATIENCE, output_hook=shown.append)
+        (result,) = (m["content"]["data"] for m in shown if m["msg_type"] == "execute_result")
+        assert result["text/latex"].startswith(r"$\text{Proved: }")
+        assert any("of 60 s" in str(m["content"]) for m in shown)

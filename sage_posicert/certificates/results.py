@@ -5,7 +5,8 @@ from __future__ import annotations
 from importlib import import_module
 from typing import Any, cast
 
-from .._sage import Infinity, Integer, SageObject
+from .._display import Typeset
+from .._sage import Infinity, Integer
 from ..sequences.expressions import Source
 from ..sequences.fields import common_field, embed, sign
 from ..sequences.pfinite import PFiniteSequence
@@ -20,7 +21,7 @@ def _render(module: str) -> Any:
     return import_module(f"..render.{module}", __package__)
 
 
-class _Result(SageObject):
+class _Result(Typeset):
     _claim: Claim
 
     @property
@@ -67,9 +68,6 @@ class _Result(SageObject):
 
     def _latex_(self) -> str:
         return str(_render("latex").summary(self))
-
-    def _repr_latex_(self) -> str:
-        return f"${self._latex_()}$"
 
 
 class _Decided(_Result):

@@ -7,13 +7,14 @@ from importlib import import_module
 from operator import index
 from typing import Any
 
-from .._sage import Field, Poly, SageObject
+from .._display import Typeset
+from .._sage import Field, Poly
 from .terms import Orbit
 
 Rows = list[list[Poly]]
 
 
-class RecurrentSequence(SageObject):
+class RecurrentSequence(Typeset):
     """A sequence whose state satisfies `U_{n+1} = A(n) U_n` for ``n >= self._regular_from``."""
 
     _start: int
@@ -59,9 +60,6 @@ class RecurrentSequence(SageObject):
             Graphics object consisting of ... graphics primitives
         """
         return import_module("..render.plots", __package__).plot_sequence(self, terms, **options)
-
-    def _repr_latex_(self) -> str:
-        return f"${self._latex_()}$"
 
     def _system(self) -> tuple[Rows, Poly]:
         """Return the numerator of `A(n)` and its denominator, which has no root in use."""
