@@ -26,6 +26,7 @@ nb_execution_mode = "force"
 nb_execution_timeout = 300
 nb_execution_raise_on_error = True
 nb_execution_in_temp = True
+nb_merge_streams = True
 nb_output_stderr = "remove"
 
 # Sphinx reads only below doc/, and the kernel must be that of the Sage that runs Sphinx.

@@ -219,4 +219,4 @@ class PFiniteSequence(Arithmetic, RecurrentSequence):
     def _latex_(self) -> str:
         from .printing import LATEX
 
-        return LATEX.sequence(self)
+        return LATEX.sequence(self) + r"\quad \text{(guessed)}" * self._guessed
