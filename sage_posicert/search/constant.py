@@ -46,8 +46,7 @@ def degenerate(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Search:
         elif p == 1 and margin > -(abs(main) >> spectrum.precision // 3):
             raise Obstacle(
                 "the complex dominant roots weigh as much as the positive one, so the dominant "
-                "terms "
-                "can cancel: deciding such sequences is an open problem in number theory"
+                "terms can cancel: deciding such sequences is an open problem in number theory"
             )
         elif p == 1:
             raise Obstacle(

@@ -10,7 +10,7 @@ from ..sequences.closure import normalized, solution
 from ..sequences.expressions import linear
 from ..sequences.fields import embed_polynomial
 from ..sequences.pfinite import PFiniteSequence
-from ..sequences.polynomials import integer_roots, settled_from, shifted
+from ..sequences.polynomials import past_roots, settled_from, shifted
 from .entry import wait
 from .tails import Goal, Obstacle, Search, Tail
 
@@ -37,7 +37,7 @@ def _recurrence(L: Sequence[Poly], a: Poly, b: Poly) -> list[Poly]:
 def difference(u: PFiniteSequence, a: Poly, b: Poly, first: int) -> PFiniteSequence:
     """Return the difference from ``first`` on, or from past the poles of its recurrence."""
     L = _recurrence([embed_polynomial(p, b.base_ring()) for p in u._coefficients], a, b)
-    first = max(integer_roots(L[-1], first), default=first - 1) + 1
+    first = past_roots(L[-1], first)
     return solution(L, linear(u, [-b, a]).values, first, first, [u], name="w")
 
 
@@ -46,7 +46,7 @@ def forwards(u: PFiniteSequence, a: Poly, b: Poly, goal: Goal) -> Search:
     goal.trying("a weighted difference of consecutive terms")
     w = difference(u, a, b, settled_from(a * b, settled_from(a, u._regular_from)))
     tail = yield from goal.prove(w, goal)
-    signs = frozenset().union(*tail.signs)
+    signs = tail.possible
     if signs >= {-1, 1}:
         raise Obstacle("the weighted difference of consecutive terms changes sign for ever")
 

@@ -58,7 +58,7 @@ def without_geometric(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Sea
     goal.trying("to remove a geometric solution that the sequence lacks")
     w = difference(u, -p, -root * shifted(p, 1), u._regular_from)
     first = yield from goal.prove(w, goal)
-    signs = frozenset().union(*first.signs)
+    signs = first.possible
     if signs >= {-1, 1} and len(first.signs) == 2:
         return (yield from split(u, 2, goal))
     top = spectrum.value(53 + 2 * int(1 / spectrum.gap).bit_length())
@@ -67,7 +67,7 @@ def without_geometric(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Sea
     v = difference(w, -(p**0), -mu * p**0, w._regular_from)
     second = yield from goal.prove(v, goal)
     s = sum(signs)
-    if not s or -s in frozenset().union(*second.signs):
+    if not s or -s in second.possible:
         raise Obstacle("without the dominant solution, what is left changes sign")
     N = max(first.proof.N, second.proof.N)
     N = settled_from(shifted(p, 1) - p, settled_from(p, N), strict=False)

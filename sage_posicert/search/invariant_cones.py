@@ -19,7 +19,15 @@ from ..sequences.fields import ring
 from ..sequences.pfinite import PFiniteSequence
 from ..sequences.shortening import characteristic, numerator
 from .entry import finish
-from .numerics import contracting_basis, coordinates, deflate, inverse, real, rounded
+from .numerics import (
+    contracting_basis,
+    contraction_for,
+    coordinates,
+    deflate,
+    inverse,
+    real,
+    rounded,
+)
 from .spectrum import Root, Spectrum
 from .tails import Goal, Obstacle, Search
 
@@ -84,7 +92,7 @@ def _cone(u: PFiniteSequence, spectrum: Spectrum, bits: int) -> QuadraticCone | 
     modes = rows([z**i * (z - 1) * h for i in range(g.degree())])
     Q = top.transpose() * top - modes.transpose() * _bezoutian(g, first_row, bits) * modes
     if h.degree():
-        radius = 1 - RealField(precision)(min(0.6 * spectrum.gap, 6 / d))
+        radius = 1 - RealField(precision)(contraction_for(spectrum.gap, d))
         basis = contracting_basis([real(c, precision) for c in h.list()], radius)
         if basis is None:
             return None

@@ -20,7 +20,7 @@ import numpy as np
 from .._sage import ComplexBallField, Matrix, Poly, RealField, matrix
 from ..sequences.fields import ball, ring
 from ..sequences.pfinite import PFiniteSequence
-from .numerics import contracting_basis, real, rounded
+from .numerics import contracting_basis, contraction_for, real, rounded
 from .series import expansion, factor, indicial, narrowing, product_term
 from .spectrum import Spectrum
 from .tails import Obstacle
@@ -51,17 +51,15 @@ class Blocks:
 
     @cached_property
     def inner_basis(self) -> list[Poly]:
-        """Polynomials in which the roots inside the circle contract."""
+        """Polynomials in which the roots inside the circle contract; there must be some."""
         e, gap = int(self.rest.degree()), self.spectrum.gap
         precision = 128 + 8 * e
-        radius = 1 - RealField(precision)(min(0.6 * gap, 6 / max(e, 1)))
+        radius = 1 - RealField(precision)(contraction_for(gap, e))
         basis = contracting_basis([real(c, precision) for c in self.rest.list()], radius)
         if basis is None:
             raise Obstacle("the lesser characteristic roots are too ill-conditioned for a cone")
-        bits = 12 + int(
-            max((abs(c) / phi[-1] for phi in basis for c in phi), default=radius).log2()
-        )
-        bits += int((basis[-1][-1] / basis[0][0]).log2()) if basis else 0
+        bits = 12 + int(max(abs(c) / phi[-1] for phi in basis for c in phi).log2())
+        bits += int((basis[-1][-1] / basis[0][0]).log2())
         return [ring(self.field)([rounded(c / basis[0][0], bits) for c in phi]) for phi in basis]
 
 

@@ -37,6 +37,11 @@ def deflate(p: Sequence[Any], a: Any) -> tuple[Reals, Any]:
     return quotient[-2::-1], quotient[-1]
 
 
+def contraction_for(gap: float, order: int) -> float:
+    """Return 1 minus the radius for the other roots. A small radius is costly at a high order."""
+    return min(0.6 * gap, 6 / order)
+
+
 def contracting_basis(b: Sequence[Any], radius: Any) -> list[Reals] | None:
     r"""
     Return polynomials `\phi_j` of degrees `j < \deg b` that measure the solutions of `b(S) z = 0`.

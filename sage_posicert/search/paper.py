@@ -25,7 +25,7 @@ from ..sequences.vector import VectorSequence
 from .chains import chain_cone
 from .entry import wait
 from .frames import integer_matrices
-from .numerics import scaled
+from .numerics import contraction_for, scaled
 from .reducing import factorizations, homogenize, rescale, shorten
 from .round_cones import limit_frame
 from .same_signs import zero_tail
@@ -125,7 +125,7 @@ def _candidates(u: Source, spectrum: Spectrum) -> Iterator[PolyhedralCone]:
         ]
         (T,), _ = integer_matrices([faces], root, bits)
         T = T.change_ring(QQ)
-        enough = ceil(log(1.5 * roundness) / -log(1 - 0.6 * min(spectrum.gap, 10 / d)))
+        enough = ceil(log(1.5 * roundness) / -log(1 - contraction_for(spectrum.gap, d)))
         for m in sorted({1, (enough + 2) // 3, enough}):
             yield PolyhedralCone(T, r, first, m)
 

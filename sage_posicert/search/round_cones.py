@@ -20,7 +20,7 @@ from ..sequences.fields import ring
 from ..sequences.pfinite import PFiniteSequence
 from .entry import finish
 from .frames import Frame, frame, integer_matrices, lorentz
-from .numerics import Reals, deflate, interpolation, inverse, real, rounded, scaled
+from .numerics import Reals, contraction_for, deflate, interpolation, inverse, real, rounded, scaled
 from .spectrum import Spectrum, float_roots, refine
 from .tails import FARTHEST, Goal, Obstacle, Search, effort_of, least, race
 
@@ -40,13 +40,8 @@ def round_cone(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Search:
     return (yield from finish(form, N, limit.root, goal))
 
 
-def _contraction(gap: float, order: int) -> float:
-    """Return 1 minus the radius for the other roots. A small radius is costly at a high order."""
-    return min(0.6 * gap, 6 / order)
-
-
 def _bits(spread: int, gap: float, order: int) -> int:
-    return spread + int(log2(order / _contraction(gap, order))) + 8
+    return spread + int(log2(order / contraction_for(gap, order))) + 8
 
 
 def limit_frame(spectrum: Spectrum) -> tuple[Frame, int]:
@@ -55,7 +50,7 @@ def limit_frame(spectrum: Spectrum) -> tuple[Frame, int]:
     precision = 64 + 4 * d + 4 * int(-log2(spectrum.gap))
     while precision < 2**16:
         tick()
-        radius = 1 - RealField(precision)(_contraction(spectrum.gap, d))
+        radius = 1 - RealField(precision)(contraction_for(spectrum.gap, d))
         chi = [real(c, precision) for c in spectrum.chi.list()]
         found = frame(chi, spectrum.value(precision), radius)
         if found and 3 * _bits(found.spread, spectrum.gap, d) < precision + 16:
@@ -76,7 +71,7 @@ def _fixed(
     bits = _bits(limit.spread, gap, d)
     (T,), e = integer_matrices([limit.rows], limit.root, bits)
     Q = lorentz(T, T)
-    tau = rounded(limit.root**2 * (1 - limit.root.parent()(_contraction(gap, d))), bits)
+    tau = rounded(limit.root**2 * (1 - limit.root.parent()(contraction_for(gap, d))), bits)
     sigma = rounded(limit.sigma) * 4**e
     rows = [[_R(Q[i, j]) for j in range(i + 1)] for i in range(d)]
     form = Form(QuadraticCone(first, rows, (_R(tau), _ONE), [(_R(sigma), _ONE)]), u)
@@ -145,7 +140,7 @@ def _fit(
             return None
         points.append(point)
     gap = min(point[2] for point in points)
-    contraction = reals(_contraction(gap, d))
+    contraction = reals(contraction_for(gap, d))
     frames = [found for chi, root, _ in points if (found := frame(chi, root, 1 - contraction))]
     if len(frames) < len(points):
         return None

@@ -124,7 +124,7 @@ def _summed(
         tail = yield from goal.prove(w, goal)
         N = max(N, tail.proof.N)
         proved.append((w, tail.proof))
-        each.append(frozenset().union(*tail.signs))
+        each.append(tail.possible)
     signs = frozenset().union(*each) - (set() if all(0 in s for s in each) else {0})
     if signs >= {-1, 1}:
         raise Obstacle("the parts of the sequence could not be given one sign")

@@ -27,6 +27,11 @@ class Tail(NamedTuple):
     proof: Proof
     signs: Signs
 
+    @property
+    def possible(self) -> frozenset[int]:
+        """The signs that occur in any class."""
+        return frozenset().union(*self.signs)
+
     def under(self, node: Callable[[Proof], Proof]) -> Tail:
         """Return the same signs, with ``node`` above the proof."""
         return Tail(node(self.proof), self.signs)

@@ -20,7 +20,7 @@ from .closure import first_relation, normalized, sequence_of, solution
 from .expressions import term
 from .fields import common_field, embed, embed_polynomial, ring
 from .pfinite import PFiniteSequence
-from .polynomials import integer_roots, shifted, without_common_factor
+from .polynomials import past_roots, shifted, without_common_factor
 
 _ONE = -1  # among the keys `j` for `\theta^j f`, that of the constant function
 
@@ -99,5 +99,5 @@ def cauchy_product(u: PFiniteSequence, v: PFiniteSequence) -> PFiniteSequence:
     # A common factor may go only past its integer roots.
     valid_from = start + max(0, int(P.degree()) + 1 - high)
     reduced = normalized(recurrence)
-    roots = integer_roots(recurrence[-1] // reduced[-1], valid_from)
-    return solution(reduced, values, start, roots[-1] + 1 if roots else valid_from, [u, v])
+    valid_from = past_roots(recurrence[-1] // reduced[-1], valid_from)
+    return solution(reduced, values, start, valid_from, [u, v])

@@ -16,7 +16,7 @@ from .._sage import Field, Number, Poly
 from .expressions import Expression, Source, States
 from .fields import ring, sign
 from .pfinite import PFiniteSequence
-from .polynomials import integer_roots, primitive, without_common_factor
+from .polynomials import past_roots, primitive, without_common_factor
 
 MAX_KEPT = 30_000  # initial values, which all stay in memory
 
@@ -106,12 +106,11 @@ def solution(
     It has the names of the first source, and rests on a guess if any source does.
     """
     valid_from = max(start, valid_from)
-    end = _regular_from(coefficients, valid_from) + len(coefficients) - 1
+    end = past_roots(coefficients[-1], valid_from) + len(coefficients) - 1
     if end - valid_from > MAX_KEPT:
         raise TooSingular(
             f"the derived recurrence is singular at n = {end - len(coefficients)}, so it needs "
-            "more "
-            f"than the limit of {MAX_KEPT} initial values: start the sequence after that index"
+            f"more than the limit of {MAX_KEPT} initial values: start the sequence after that index"
         )
     return PFiniteSequence._new(
         coefficients,
@@ -125,12 +124,8 @@ def solution(
     )
 
 
-def _regular_from(coefficients: Sequence[Poly], valid_from: int) -> int:
-    return max(integer_roots(coefficients[-1], valid_from), default=valid_from - 1) + 1
-
-
 def sequence_of(expression: Expression, tail: bool = False, name: str = "w") -> PFiniteSequence:
     """Return the expression as a sequence; with ``tail``, only from where it is regular."""
     coefficients, first = annihilator(expression), expression.regular_from
-    start = _regular_from(coefficients, first) if tail else expression.start
+    start = past_roots(coefficients[-1], first) if tail else expression.start
     return solution(coefficients, expression.values, start, first, expression.sources, name=name)

@@ -10,7 +10,7 @@ from .arithmetic import Arithmetic
 from .base import RecurrentSequence, Rows
 from .consistency import check_values
 from .fields import embed, embed_polynomial, field_for, sign
-from .polynomials import integer_roots, shifted
+from .polynomials import past_roots, shifted
 from .terms import Orbit, Step
 
 
@@ -94,8 +94,7 @@ class PFiniteSequence(Arithmetic, RecurrentSequence):
                 f"valid_from = {valid_from} is before start = {start}: the recurrence would use "
                 "terms that do not exist"
             )
-        roots = integer_roots(coefficients[-1], self._valid_from)
-        self._regular_from = roots[-1] + 1 if roots else self._valid_from
+        self._regular_from = past_roots(coefficients[-1], self._valid_from)
         values = [embed(x, field) for x in values]
         check_values(self, values, offset)
         self._values = tuple(values[: self._regular_from + self.order() - self._start])

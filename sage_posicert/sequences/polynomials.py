@@ -67,6 +67,11 @@ def integer_roots(p: Poly, N: int) -> list[int]:
     return [n for n, s in sign_runs(p, N) if not s] if p.degree() > 0 else []
 
 
+def past_roots(p: Poly, N: int) -> int:
+    """Return the least `M \\ge N` from which the nonzero polynomial ``p`` has no integer root."""
+    return max(integer_roots(p, N), default=N - 1) + 1
+
+
 def content(polynomials: Sequence[Poly]) -> Number:
     """Return the positive rational by which to divide to make all coordinates coprime integers."""
     numerator, denominator = ZZ.zero(), ZZ.one()

@@ -18,7 +18,7 @@ from .guessing import SPARE, lift
 from .modular import primes, relations
 from .operators import is_right_factor, same_terms
 from .pfinite import PFiniteSequence
-from .polynomials import integer_roots, shifted, without_common_factor
+from .polynomials import integer_roots, past_roots, shifted, without_common_factor
 
 _FARTHEST = 1000  # a singular index beyond this many terms is not waited for
 _MOST_TERMS = 20_000
@@ -28,7 +28,7 @@ def tail_with(u: PFiniteSequence, coefficients: Sequence[Poly], first: int) -> P
     """
     Return the solution of a recurrence that starts like ``u``, at ``first`` or past its poles.
     """
-    first = max(integer_roots(coefficients[-1], first), default=first - 1) + 1
+    first = past_roots(coefficients[-1], first)
     return solution(coefficients, u._terms, first, first, [u])
 
 
