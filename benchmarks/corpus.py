@@ -24,9 +24,9 @@ from sage_posicert import (
     examples,
     prove_positivity,
 )
-from sage_posicert._files import decode
-from sage_posicert.batch import read_rows
-from sage_posicert.many import read_problem
+from sage_posicert.api.many import read_problem
+from sage_posicert.cli.batch import read_rows
+from sage_posicert.runtime.files import decode
 
 from . import peer
 from .measure import measured, resident

@@ -13,7 +13,7 @@ from sage_posicert import (
     prove_log_convex,
     prove_positivity,
 )
-from sage_posicert._sage import QQ, PolynomialRing
+from sage_posicert.runtime.sagemath import QQ, PolynomialRing
 
 from .measure import measured
 

@@ -11,7 +11,8 @@ from contextlib import suppress
 from time import perf_counter
 from typing import Any
 
-from sage_posicert import workers
+from sage_posicert.api.wrappers import unwrap
+from sage_posicert.runtime import workers
 
 
 def _decide(
@@ -55,14 +56,14 @@ def run(u: Any, seconds: float) -> tuple[bool | None, float]:
 
     It takes homogeneous recurrences that start at 0, so it is given such a tail of ``u``.
     """
-    from sage_posicert.sequences.polynomials import shifted
-    from sage_posicert.sequences.shortening import homogeneous
+    from sage_posicert.algebra.shortening import homogeneous
+    from sage_posicert.kernel.polynomials import shifted
 
     with suppress(AttributeError):
         ctypes.CDLL(None).prctl(36, 1)  # PR_SET_CHILD_SUBREAPER: its orphans become our children
-    w = homogeneous(u) if u._rhs else u
-    first, n = w._regular_from, w._rhs.parent().gen()
-    coefficients = [shifted(p, first) for p in w._coefficients]
+    w = homogeneous(unwrap(u)) if unwrap(u).rhs else unwrap(u)
+    first, n = w.regular_from, w.rhs.parent().gen()
+    coefficients = [shifted(p, first) for p in w.coefficients]
     try:
         workers.call(_decide, ([-(n**0), -(n**0), n**0], [n[1], n[1]], seconds))
         arguments = (coefficients, w[first : first + w.order()], seconds)

@@ -8,7 +8,7 @@ from math import log, prod
 from typing import Any
 
 from sage_posicert import PFiniteSequence, examples, prove_nonzero, prove_positivity
-from sage_posicert._sage import QQ, PolynomialRing
+from sage_posicert.runtime.sagemath import QQ, PolynomialRing
 
 from .measure import measured, resident
 

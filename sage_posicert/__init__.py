@@ -14,32 +14,32 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
+from .runtime import GET_SAGE, moved
+
 __version__ = "0.1.0"
 
-_GET_SAGE = (
-    "sage_posicert needs SageMath. Run it in Sage (sage -pip install . ; sage), or, where "
-    "there is no Sage, install it with passagemath: pip install '.[passagemath]'"
-)
 if find_spec("sage") is None:
-    raise ImportError(_GET_SAGE)
+    raise ImportError(GET_SAGE)
+
+moved.redirect([f"{__name__}.sequences", f"{__name__}.certificates"], f"{__name__}.api.former")
 
 # Names load on first use, so that the command line can answer without starting Sage.
 _HOMES = {
-    "PFiniteSequence": "sequences.pfinite",
-    "VectorSequence": "sequences.vector",
-    "PositivityCertificate": "certificates.results",
-    "ConeCertificate": "certificates.results",
-    "Counterexample": "certificates.results",
-    "Undecided": "certificates.results",
-    "prove_positivity": "prove",
-    "prove_inequality": "prove",
-    "prove_increasing": "prove",
-    "prove_decreasing": "prove",
-    "prove_convex": "prove",
-    "prove_log_convex": "prove",
-    "prove_log_concave": "prove",
-    "prove_nonzero": "prove",
-    "prove_many": "many",
+    "PFiniteSequence": "api.pfinite",
+    "VectorSequence": "api.vector",
+    "PositivityCertificate": "api.results",
+    "ConeCertificate": "api.results",
+    "Counterexample": "api.results",
+    "Undecided": "api.results",
+    "prove_positivity": "api.prove",
+    "prove_inequality": "api.prove",
+    "prove_increasing": "api.prove",
+    "prove_decreasing": "api.prove",
+    "prove_convex": "api.prove",
+    "prove_log_convex": "api.prove",
+    "prove_log_concave": "api.prove",
+    "prove_nonzero": "api.prove",
+    "prove_many": "api.many",
 }
 __all__ = [*_HOMES, "examples"]
 

@@ -17,10 +17,13 @@ from math import prod
 from operator import index
 from typing import Any
 
-from ._sage import ZZ, Number, PolynomialRing
-from .sequences.closure import first_relation, normalized
-from .sequences.fields import embed, field_for, ring
-from .sequences.pfinite import PFiniteSequence
+from .algebra.closure import first_relation, normalized
+from .api.pfinite import PFiniteSequence
+from .api.wrappers import wrap
+from .kernel.fields import embed, field_for, ring
+from .kernel.recurrences import Recurrence
+from .reading.numbers import read_number
+from .runtime.sagemath import ZZ, Number, PolynomialRing
 
 __all__ = [
     "apery",
@@ -138,8 +141,6 @@ def bmps(c: Any = 26) -> PFiniteSequence:
         sage: examples.bmps(26)[0:5]
         [1, -2, 76, 5704, 489736]
     """
-    from .sequences.numbers import read_number
-
     return _diagonal(4, read_number(c))
 
 
@@ -156,7 +157,9 @@ def _diagonal(r: int, c: Number) -> PFiniteSequence:
     c, n = embed(c, field), ring(field).gen()
     if not c:
         ratio = prod(r * n + j for j in range(1, r + 1))
-        return PFiniteSequence._new(normalized([-ratio, (n + 1) ** r]), [field.one()], 0)
+        return wrap(
+            PFiniteSequence, Recurrence.of(normalized([-ratio, (n + 1) ** r]), [field.one()], 0)
+        )
     m = PolynomialRing(ring(field), "m").gen()
     rising = [n + (r - 1) * m + j for j in range(1, r + 1)]
     falling = [n - m + j for j in range(1, r + 1)]
@@ -172,7 +175,7 @@ def _diagonal(r: int, c: Number) -> PFiniteSequence:
         )
         for i in range(r + 1)
     ]
-    return PFiniteSequence._new(normalized(relation[1:]), values, 0)
+    return wrap(PFiniteSequence, Recurrence.of(normalized(relation[1:]), values, 0))
 
 
 def kauers_pillwein() -> PFiniteSequence:
@@ -354,7 +357,5 @@ def legendre(x: Any) -> PFiniteSequence:
         sage: examples.legendre(1/2)[0:4]
         [1, 1/2, -1/8, -7/16]
     """
-    from .sequences.numbers import read_number
-
     x = read_number(x)
     return PFiniteSequence([[1, 1], [-3 * x, -2 * x], [2, 1]], [1, x])

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-import sage_posicert._sage  # noqa: F401
-from sage_posicert._features import is_present
+import sage_posicert.runtime.sagemath  # noqa: F401
+from sage_posicert.runtime.features import is_present
 
 # Subprocesses import the checkout too, whatever their working directory.
 os.environ["PYTHONPATH"] = os.pathsep.join(

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from sage_posicert import PFiniteSequence
-from sage_posicert._sage import AA
+from sage_posicert.runtime.sagemath import AA
 
 
 def unrolled(coefficients, values, count, start=0, rhs=()):

@@ -18,7 +18,7 @@ from tempfile import TemporaryDirectory
 
 import pytest
 
-from sage_posicert._features import is_present
+from sage_posicert.runtime.features import is_present
 
 NEEDS = re.compile(r"#\s*(?:needs|optional\s*-+)\s+([\w., ]+)")
 DOTS = "<ELLIPSIS>"  # output that starts with "..." is not a continuation line
@@ -36,7 +36,7 @@ def pytest_collect_file(file_path, parent):
 @cache
 def sage_globals():
     """Return the names that the Sage prompt offers, in a full or a partial install."""
-    import_module("sage_posicert._sage")
+    import_module("sage_posicert.runtime.sagemath")
     parts = ["flint", "modules", "pari", "symbolics", "plot"]
     modules = ["sage.all"] if find_spec("sage.all") else [f"sage.all__sagemath_{p}" for p in parts]
     names = {"__name__": "__main__"}

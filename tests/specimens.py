@@ -1,7 +1,9 @@
 """One certificate of each kind, found by the search, for the tests of files, LaTeX and pictures."""
 
 from functools import cache
+from importlib import import_module
 from math import comb
+from pathlib import Path
 
 from sage_posicert import (
     ConeCertificate,
@@ -14,7 +16,8 @@ from sage_posicert import (
     prove_nonzero,
     prove_positivity,
 )
-from sage_posicert._sage import AA, QQ, PolynomialRing
+from sage_posicert.api.wrappers import unwrap
+from sage_posicert.runtime.sagemath import AA, QQ, PolynomialRing
 
 n = PolynomialRing(QQ, "n").gen()
 
@@ -28,7 +31,7 @@ def binomial_tail():
     """Return the sums of C(3n, k) over k <= n, which lack the solution 8^n of their recurrence."""
     terms = [sum(comb(3 * m, k) for k in range(m + 1)) for m in range(40)]
     u = PFiniteSequence.guess(terms)
-    return PFiniteSequence(u._coefficients, terms, valid_from=u._valid_from)
+    return PFiniteSequence(unwrap(u).coefficients, terms, valid_from=unwrap(u).valid_from)
 
 
 def paper_order_3(N=3040):
@@ -72,6 +75,11 @@ RECIPES = {
     "inequality": lambda: prove_inequality("34^n", examples.apery()),
     "nonzero": lambda: prove_nonzero([-1, 1, 1], [2, -1]),
 }
+
+
+# The files of ``kinds`` add theirs, as a dictionary ``RECIPES``.
+for _path in sorted(Path(__file__).with_name("kinds").glob("[a-z]*.py")):
+    RECIPES |= import_module(f"kinds.{_path.stem}").RECIPES
 
 
 @cache

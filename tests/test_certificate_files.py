@@ -12,8 +12,16 @@ import pytest
 from specimens import RECIPES, specimen
 
 from sage_posicert import PositivityCertificate, checker
-from sage_posicert.certificates import schema
+from sage_posicert.api.wrappers import unwrap
+from sage_posicert.cli.bundle import one_file
+from sage_posicert.kernel.claims import KINDS
+from sage_posicert.kernel.files import schema
+from sage_posicert.kernel.growth import Growth
+from sage_posicert.kernel.proofs import Proof
+from sage_posicert.kernel.recurrences import Origin
+from sage_posicert.kernel.statements import Argument
 
+TAGS = [tag for family in (Proof, Origin, Growth, Argument) for tag in schema.kinds(family)]
 SAMPLES = sorted(Path(__file__).parent.glob("samples/v*/*.json"))
 
 
@@ -42,13 +50,14 @@ def test_files_of_every_released_version_still_verify(path):
 
 
 def test_the_samples_hold_every_kind_of_node():
-    text = "".join(path.read_text() for path in SAMPLES if path.parent.name == f"v{schema.VERSION}")
-    assert all(f'"type": "{kind}"' in text for kind in schema.NODES)
+    text = "".join(path.read_text() for path in SAMPLES)
+    assert all(f'"type": "{kind}"' in text for kind in TAGS)
 
 
 def test_the_checker_runs_alone(tmp_path):
     specimen("log-convex").to_json(tmp_path / "c.json")
-    command = [sys.executable, "-I", "-S", checker.__file__, tmp_path / "c.json"]
+    (tmp_path / "checker.py").write_text(one_file())
+    command = [sys.executable, "-I", "-S", tmp_path / "checker.py", tmp_path / "c.json"]
     output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     assert "Claim: u(n-1)*u(n+1) - u(n)*u(n) >= 0 for all n >= 1." in output
     assert "guessed" in output and output.endswith("VERIFIED\n")
@@ -68,7 +77,7 @@ def nested(text):
         (lambda text: text[: len(text) // 2], "cut short"),
         (lambda text: "", "empty"),
         (lambda text: "[1, 2]", "not a certificate"),
-        (lambda text: text.replace('"version": 1', '"version": 2'), "upgrade"),
+        (lambda text: text.replace('"version": 1', '"version": 3'), "upgrade"),
         (lambda text: text.replace('"N": 1', f'"N": {10**18}'), "proof.N must be an integer from"),
         (lambda text: text.replace('"N": 1', '"N": 1, "N": 2'), "repeated"),
         (lambda text: text.replace('"-14"', "-14.0"), "exact number"),
@@ -105,7 +114,7 @@ def mutated(document, path, rng):
     elif isinstance(old, list):
         new = rng.choice([old[:-1], old[::-1], old + old[-1:]])
     elif path[-1] in ("kind", "type"):
-        new = rng.choice(sorted(checker.KINDS if path[-1] == "kind" else schema.NODES))
+        new = rng.choice(sorted(KINDS if path[-1] == "kind" else schema.kinds(Proof)))
     elif isinstance(old, str) and path[-1] not in ("name", "variable"):
         new = rng.choice(["0", "1", "-1", old[1:] if old[0] == "-" else "-" + old, old + "1"])
     else:
@@ -136,10 +145,10 @@ def test_no_mutation_makes_a_false_claim_verify(name):
         assert loaded.verify() == theirs, path
         verdicts.append(theirs)
         if theirs:
-            claim = loaded._claim
+            claim = unwrap(loaded).claim
             indices = range(claim.start, claim.start + 60)
             if claim.is_direct:
-                assert not claim.offenders(loaded.sequence, indices[0], indices[-1]), path
+                assert not claim.offenders(claim.sequences[0], indices[0], indices[-1]), path
             else:
                 values = claim.expression.values(indices[0], indices[-1])
                 assert {x.sign() for x in values} <= claim.allowed, path

@@ -13,9 +13,9 @@ import pytest
 from processes import wait_until
 
 from sage_posicert import examples, prove_many
-from sage_posicert.batch import read_rows
 from sage_posicert.cli import main
-from sage_posicert.many import run_all
+from sage_posicert.cli.batch import read_rows
+from sage_posicert.runtime.parallel import run_all
 
 FIBONACCI = "a(n) = a(n-1) + a(n-2)"
 COMMAND = [sys.executable, "-m", "sage_posicert"]
@@ -108,7 +108,7 @@ def test_files_as_people_save_them(how, tmp_path, capsys):
 
 @pytest.mark.parametrize("how", SAVED)
 def test_batches_as_people_save_them(how):
-    from sage_posicert._files import decode
+    from sage_posicert.runtime.files import decode
 
     text = '{"coefficients": [[-2], [1]], "initial_values": [1]}\na(n) = 3*a(n-1) - 1, a(0) = 1\n'
     first, second = read_rows(decode(SAVED[how](text)))
@@ -157,7 +157,7 @@ def test_a_batch_resumes_after_a_kill(tmp_path):
 
 
 def test_a_hung_or_dead_worker_costs_one_call(monkeypatch):
-    monkeypatch.setattr("sage_posicert.many._GRACE", 0)
+    monkeypatch.setattr("sage_posicert.runtime.parallel._GRACE", 0)
     calls = [("hang",), ("die",), ("answer",)]
     outcomes = {k: future.result() for k, future in run_all(behave, calls, 4, None, 2, False)}
     assert [type(outcomes[k]) for k in range(3)] == [TimeoutError, ChildProcessError, str]

@@ -12,8 +12,8 @@ from itertools import repeat
 import pytest
 from processes import PATIENCE, start_script
 
-from sage_posicert._deadline import OutOfTime, hard_limit, remaining, soft_limit, tick
-from sage_posicert._sage import Integer
+from sage_posicert.runtime.deadline import OutOfTime, hard_limit, remaining, soft_limit, tick
+from sage_posicert.runtime.sagemath import Integer
 
 
 def in_c_library():
@@ -193,7 +193,7 @@ def test_jupyter_keeps_the_limit_obeys_its_stop_button_and_typesets(module, tmp_
         assert run("assert len(Integer(2**64 + 1).factor()) == 2") == "ok"
 
         shown = []
-        code = "import sage_posicert as p, sage_posicert._progress as bar; bar.DELAY = 0\n"
+        code = "import sage_posicert as p, sage_posicert.runtime.progress as bar; bar.DELAY = 0\n"
         code += "p.prove_positivity(p.examples.straub())"
         client.execute_interactive(code, timeout=PATIENCE, output_hook=shown.append)
         (result,) = (m["content"]["data"] for m in shown if m["msg_type"] == "execute_result")

@@ -5,7 +5,8 @@ from math import comb, factorial
 import pytest
 
 from sage_posicert import examples
-from sage_posicert._sage import AA, QQ, PolynomialRing
+from sage_posicert.api.wrappers import unwrap
+from sage_posicert.runtime.sagemath import AA, QQ, PolynomialRing
 
 n = PolynomialRing(QQ, "n").gen()
 
@@ -55,11 +56,11 @@ def test_grz(r):
     u = examples.grz(r)
     assert u[0:30] == [diagonal(r, factorial(r))(i) for i in range(30)]
     assert u.order() <= r
-    assert not u._guessed
+    assert not unwrap(u).guessed
 
 
 def test_grz_4_has_the_published_recurrence():
-    assert examples.grz(4)._coefficients == (
+    assert unwrap(examples.grz(4)).coefficients == (
         331776 * (4 * n + 15) * (4 * n + 11) * (2 * n + 7) * (n + 1) ** 3,
         13824 * (4 * n + 15) * n.parent()([1085, 2801, 2855, 1424, 344, 32]),
         576 * n.parent()([52815, 129613, 130513, 68918, 20108, 3072, 192]),

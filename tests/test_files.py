@@ -5,7 +5,7 @@ import stat
 
 import pytest
 
-from sage_posicert._files import decode, write_atomically
+from sage_posicert.runtime.files import decode, write_atomically
 
 TEXT = "# Apéry\nu(n+1) = 2·u(n) − u(n−1)\n\n1, 5\n"
 

@@ -5,7 +5,7 @@ from math import comb
 import pytest
 
 from sage_posicert import PFiniteSequence, examples, prove_positivity
-from sage_posicert._sage import AA, QQ, ZZ, NumberField, PolynomialRing
+from sage_posicert.runtime.sagemath import AA, QQ, ZZ, NumberField, PolynomialRing
 
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 

@@ -12,7 +12,8 @@ from sage_posicert import (
     examples,
     prove_positivity,
 )
-from sage_posicert._sage import AA, QQ, Infinity, NumberField, matrix
+from sage_posicert.api.wrappers import unwrap
+from sage_posicert.runtime.sagemath import AA, QQ, Infinity, NumberField, matrix
 
 STRAUB = matrix([[-14, 1], [1, 0]])
 GRZ = matrix([[1, 0, 0, 0], [-1, 1, 0, 0], [0, -2, 1, 0], [-3000, -1000, -40, 1]])
@@ -37,7 +38,9 @@ def test_they_fail_for_a_sequence_with_a_negative_term():
         (examples.grz(4), [1, -1, 216, 18816], GRZ, Infinity, 3),
         (examples.order_3(), ["-1/1000", "15/14", "8/7"], third.T, third.r, 3040),
     ]:
-        assert not ConeCertificate(PFiniteSequence(u._coefficients, values), T, r, N, 1).verify()
+        assert not ConeCertificate(
+            PFiniteSequence(unwrap(u).coefficients, values), T, r, N, 1
+        ).verify()
 
 
 @pytest.mark.parametrize(
@@ -48,7 +51,12 @@ def test_they_fail_for_a_sequence_with_a_negative_term():
         (examples.order_3(), 3040),
         (examples.apery(), 1),
         (examples.apery_numerators(), 1),
-        (PFiniteSequence(examples.bmps(26)._coefficients, examples.bmps(26)[2:6], start=2), 10),
+        (
+            PFiniteSequence(
+                unwrap(examples.bmps(26)).coefficients, examples.bmps(26)[2:6], start=2
+            ),
+            10,
+        ),
         (examples.kauers_pillwein(), 1),
     ],
     ids=range(7),
@@ -87,7 +95,7 @@ def test_a_high_order():
 def test_initial_values_next_to_the_minimal_solution(algorithm):
     a, b = examples.apery()[200], examples.apery_numerators()[200]
     near = (b / a * 10**100).floor() / QQ(10**100)  # zeta(3), from below
-    recurrence = examples.apery()._coefficients
+    recurrence = unwrap(examples.apery()).coefficients
     above = near + QQ(10) ** -100
     assert prove_positivity(recurrence, [above, 5 * above - 6], algorithm=algorithm).N > 30
     assert prove_positivity(recurrence, [near, 5 * near - 6], algorithm=algorithm).index == 33
@@ -135,7 +143,7 @@ def test_a_matrix_system(algorithm, unit):
 )
 def test_the_reductions(text, node):
     result = paper(text)
-    assert result.verify() and node in (None, type(result._proof).__name__)
+    assert result.verify() and node in (None, type(unwrap(result).proof).__name__)
 
 
 def test_a_negative_dominant_root():
@@ -157,7 +165,7 @@ def test_a_negative_dominant_root():
     ids=range(4),
 )
 def test_the_hypothesis_that_fails_is_named(u, reason, monkeypatch):
-    monkeypatch.setattr("sage_posicert.deciding._LAST_LOOK", (200, 2))
+    monkeypatch.setattr("sage_posicert.search.deciding._LAST_LOOK", (200, 2))
     result = paper(u)
     assert isinstance(result, Undecided) and reason in result.reason
     with pytest.raises(TypeError, match="neither true nor false"):

@@ -5,8 +5,11 @@ import subprocess
 import pytest
 from specimens import RECIPES, paper_order_3, specimen
 
-from sage_posicert import Undecided, VectorSequence, examples, prove_log_concave, prove_positivity
-from sage_posicert._sage import QQ
+from sage_posicert import VectorSequence, examples, prove_log_concave, prove_positivity
+from sage_posicert.api.results import result_of
+from sage_posicert.api.wrappers import unwrap
+from sage_posicert.kernel.results import Open
+from sage_posicert.runtime.sagemath import QQ
 
 
 def compile_latex(document, directory):
@@ -46,7 +49,7 @@ def test_the_summaries_compile(tmp_path):
         specimen("log-convex"),
         prove_log_concave(examples.apery()),
         prove_positivity(VectorSequence([[-1]], [1])),
-        Undecided(specimen("chain")._claim, r"n!^(1/2) for 0 <= n < 5 \evil{ $ <b>"),
+        result_of(Open(unwrap(specimen("chain")).claim, r"n!^(1/2) for 0 <= n < 5 \evil{ $ <b>")),
         examples.fibonacci(),
     ]
     body = "\n\n".join(result._repr_latex_() for result in results)
@@ -100,5 +103,5 @@ def test_the_orbit_is_drawn_inside_the_cone_from_n_on():
 
     result = specimen("moving")
     N = int(result.N)
-    orbit = quadratic_section(result.sequence, result._proof, [3, N, 2 * N]).orbit
+    orbit = quadratic_section(unwrap(result.sequence), unwrap(result).proof, [3, N, 2 * N]).orbit
     assert [x * x + y * y < 1 for x, y in orbit.values()][-2:] == [True, True]

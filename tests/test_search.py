@@ -20,12 +20,13 @@ from sage_posicert import (
     prove_nonzero,
     prove_positivity,
 )
-from sage_posicert._sage import AA, QQ
+from sage_posicert.api.wrappers import unwrap
+from sage_posicert.runtime.sagemath import AA, QQ
 
 
 @pytest.fixture(autouse=True)
 def no_faulty_proofs(caplog, monkeypatch):
-    monkeypatch.setattr("sage_posicert.deciding._LAST_LOOK", (2000, 2))
+    monkeypatch.setattr("sage_posicert.search.deciding._LAST_LOOK", (2000, 2))
     yield
     assert not [r for r in caplog.get_records("call") if r.levelno >= logging.WARNING]
 
@@ -85,7 +86,9 @@ def rotation(k):
 
 def guessed(terms):
     u = PFiniteSequence.guess([terms(k) for k in range(70)])
-    return PFiniteSequence(u._coefficients, u._values, valid_from=u._valid_from)
+    return PFiniteSequence(
+        unwrap(u).coefficients, unwrap(u).values, valid_from=unwrap(u).valid_from
+    )
 
 
 # Each is a sequence of one sign, of the kind that its name says.
@@ -143,7 +146,7 @@ def test_yu_and_chen():
 def test_a_long_period_needs_no_split():
     chi = (n**7 - 1) * (n**9 - 1) * (n**11 - 1) * (n**13 - 1)
     u = PFiniteSequence(chi.list(), chi.reverse().inverse_series_trunc(40).padded_list(40))
-    assert len(list(prove_positivity(u)._proof.walk(u))) < 10
+    assert len(list(unwrap(prove_positivity(u)).proof.walk(unwrap(u)))) < 10
     assert prove_positivity(u, strict=True, eventually=True).start == 20
 
 
@@ -151,7 +154,7 @@ def test_coprime_periods_need_no_split():
     periods = (7, 9, 11, 13)
     chi = (n**7 - 1) * (n**9 - 1) * (n**11 - 1) * (n**13 - 1) // (n - 1) ** 3
     u = with_roots(chi, lambda k: sum(k % p > 0 for p in periods))
-    assert len(list(prove_positivity(u)._proof.walk(u))) < 10
+    assert len(list(unwrap(prove_positivity(u)).proof.walk(unwrap(u)))) < 10
     assert prove_positivity(u + QQ(1) / 9, strict=True)
     assert prove_positivity(u.shift(1) - QQ(1) / 9).index == 7 * 9 * 11 * 13 - 1
 
@@ -189,13 +192,15 @@ def test_a_sequence_that_is_not_generic_is_called_that():
 
 def test_minimized():
     u = examples.apery() + examples.motzkin()
-    longer = PFiniteSequence(u._coefficients, examples.apery()[0:12], valid_from=u._valid_from)
+    longer = PFiniteSequence(
+        unwrap(u).coefficients, examples.apery()[0:12], valid_from=unwrap(u).valid_from
+    )
     assert longer.order() == 4 and longer.minimized().order() == 2
     assert longer.minimized() == examples.apery()
     assert examples.apery().minimized().order() == 2
     v = examples.legendre(AA(2).sqrt())
     mixed = v + examples.fibonacci()
-    assert PFiniteSequence(mixed._coefficients, v[0:12]).minimized().order() == 2
+    assert PFiniteSequence(unwrap(mixed).coefficients, v[0:12]).minimized().order() == 2
 
 
 def test_the_time_limit_holds_in_the_main_thread_and_in_another():
@@ -216,7 +221,7 @@ def test_the_time_limit_holds_in_the_main_thread_and_in_another():
 def test_progress_and_logging(capfd, caplog, monkeypatch):
     prove_positivity(examples.apery())
     assert not capfd.readouterr().err
-    monkeypatch.setattr("sage_posicert._progress.DELAY", 0)
+    monkeypatch.setattr("sage_posicert.runtime.progress.DELAY", 0)
     prove_positivity(examples.grz(6), progress=False)
     assert not capfd.readouterr().err
     with caplog.at_level(logging.INFO, "sage_posicert"):
@@ -227,7 +232,7 @@ def test_progress_and_logging(capfd, caplog, monkeypatch):
 def test_a_faulty_search_gives_no_answer(monkeypatch, caplog):
     from sage_posicert.search.tails import Tail
 
-    wrong = Tail(specimen("chain")._proof, [frozenset({1})])
+    wrong = Tail(unwrap(specimen("chain")).proof, [frozenset({1})])
     monkeypatch.setattr("sage_posicert.search.strategy.zero_tail", lambda u: wrong)
     assert "faulty" in prove_positivity([1, -2, 1], [500, 499]).reason
     caplog.clear()

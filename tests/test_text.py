@@ -6,7 +6,7 @@ import pytest
 from randomness import random_sequence
 
 from sage_posicert import PFiniteSequence, examples
-from sage_posicert._sage import AA, QQ
+from sage_posicert.runtime.sagemath import AA, QQ
 
 APERY = "(n+2)^3*u(n+2) = (2*n+3)*(17*n^2+51*n+39)*u(n+1) - (n+1)^3*u(n)"
 MOTZKIN = "(n+2)*a(n) +(-2*n-1)*a(n-1) +3*(1-n)*a(n-2)=0."

@@ -23,7 +23,16 @@ from sage_posicert import (
     prove_nonzero,
     prove_positivity,
 )
-from sage_posicert._sage import AA, QQ, Infinity, NumberField, PolynomialRing, QQbar, RealField
+from sage_posicert.api.wrappers import unwrap
+from sage_posicert.runtime.sagemath import (
+    AA,
+    QQ,
+    Infinity,
+    NumberField,
+    PolynomialRing,
+    QQbar,
+    RealField,
+)
 
 
 def agrees(w, start, term):
@@ -82,7 +91,7 @@ def test_indices_are_the_true_ones():
 
 def test_signs_from_balls_agree_with_exact_terms():
     u = examples.legendre(QQ(9) / 10) * "1/n!^3"
-    assert list(u._signs(0, 1500)) == [x.sign() + 1 for x in u[0:1500]]
+    assert list(unwrap(u).signs(0, 1500)) == [x.sign() + 1 for x in u[0:1500]]
 
 
 def test_guess():

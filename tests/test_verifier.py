@@ -3,37 +3,47 @@
 import ast
 import inspect
 import json
+import sys
 from pathlib import Path
 
 import pytest
-from forgeries import CERTIFICATES, COUNTEREXAMPLES, NEAR_MISSES, claim
-from specimens import specimen
+from forgeries import PLAIN, claim, edited, system
+from lemmas import MODULES
 
-from sage_posicert import VectorSequence, certificates, checker
-from sage_posicert.certificates import (
-    decay,
-    orthant,
-    polyhedral,
-    proof,
-    quadratic,
-    reductions,
-    results,
-)
-
-TRUSTED = [decay, orthant, polyhedral, proof, quadratic, reductions, results]
+from sage_posicert import checker, kernel
+from sage_posicert.api.results import result_of
+from sage_posicert.kernel.files.saving import to_json
+from sage_posicert.kernel.results import Proved
 
 
-def record_failures(monkeypatch, modules):
+def short(module):
+    return module.__name__.rpartition(".")[2]
+
+
+FORGERIES = [
+    pytest.param(*pair, id=f"{short(m)}: {pair[0]}")
+    for m in MODULES
+    for pair in getattr(m, "FORGERIES", ())
+]
+NEAR_MISSES = [
+    pytest.param(forgery, id=f"{short(m)}: {name}")
+    for m in MODULES
+    for name, forgery in getattr(m, "NEAR_MISSES", {}).items()
+]
+
+
+def record_failures(monkeypatch, package):
     """Make checks note their failure and go on. Return the list of their places and messages."""
     failures = []
 
     def require(condition, message):
         if not condition:
             caller = inspect.currentframe().f_back
-            failures.append((Path(caller.f_code.co_filename).name, caller.f_lineno, message))
+            failures.append((caller.f_code.co_filename, caller.f_lineno, message))
 
-    for module in modules:
-        monkeypatch.setattr(module, "require", require)
+    for name, module in list(sys.modules.items()):
+        if name.startswith(package.__name__) and hasattr(module, "require"):
+            monkeypatch.setattr(module, "require", require)
     return failures
 
 
@@ -47,69 +57,48 @@ def failed_checks(run, failures):
     return {(name, line): message for name, line, message in failures}
 
 
-def checks_in(path):
-    calls = (node for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.Call))
-    return {(path.name, c.lineno): c for c in calls if getattr(c.func, "id", None) == "require"}
+def checks_in(package):
+    """Return by place the messages of all the checks."""
+    return {
+        (str(path), node.lineno): f"{path.name}: {ast.unparse(node.args[1])}"
+        for path in Path(package.__file__).parent.rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_text()))
+        if isinstance(node, ast.Call) and getattr(node.func, "id", None) == "require"
+    }
 
 
-@pytest.mark.parametrize(
-    "message, forgery",
-    CERTIFICATES + COUNTEREXAMPLES,
-    ids=lambda x: x if isinstance(x, str) else "",
-)
+@pytest.mark.parametrize("message, forgery", FORGERIES)
 def test_one_check_alone_rejects(message, forgery, monkeypatch):
-    assert forgery.verify() is False
+    assert result_of(forgery).verify() is False
     with pytest.raises(ValueError) as error:
-        forgery.verify(raise_error=True)
+        result_of(forgery).verify(raise_error=True)
     assert message in str(error.value)
-    assert len(failed_checks(forgery.verify, record_failures(monkeypatch, TRUSTED))) == 1
+    assert len(failed_checks(forgery.check, record_failures(monkeypatch, kernel))) == 1
 
 
 def test_every_check_has_its_forgery(monkeypatch):
-    failures = record_failures(monkeypatch, TRUSTED)
-    covered = {
-        k for _, f in CERTIFICATES + COUNTEREXAMPLES for k in failed_checks(f.verify, failures)
-    }
-    assert covered == {
-        k for path in Path(certificates.__file__).parent.glob("*.py") for k in checks_in(path)
-    }
+    failures = record_failures(monkeypatch, kernel)
+    covered = {k for f in FORGERIES for k in failed_checks(f.values[1].check, failures)}
+    assert [text for k, text in checks_in(kernel).items() if k not in covered] == []
 
 
-@pytest.mark.parametrize("name", NEAR_MISSES)
-def test_near_misses(name):
-    assert NEAR_MISSES[name].verify() is False
+@pytest.mark.parametrize("forgery", NEAR_MISSES)
+def test_near_misses(forgery):
+    assert result_of(forgery).verify() is False
     with pytest.raises(checker.Rejected):
-        checker.verify(json.loads(NEAR_MISSES[name].to_json()))
-
-
-def edited(original, change):
-    document = json.loads(original.to_json())
-    change(document, document["claim"]["sequences"][0], document["proof"])
-    return document
+        checker.verify(json.loads(to_json(forgery)))
 
 
 def forged_documents():
     """Yield the forgeries that the format can hold, and those that only a file can be."""
-    named = dict(CERTIFICATES)
-    for forgery in (*(f for _, f in CERTIFICATES), *NEAR_MISSES.values()):
+    for forgery in (f.values[-1] for f in FORGERIES + NEAR_MISSES):
         try:
-            yield json.loads(forgery.to_json())
+            if isinstance(forgery, Proved):
+                yield json.loads(to_json(forgery))
         except ValueError:
             continue
-    constant = named["the start is the least"]
-    for change in (
-        lambda d, u, p: u.update(values=["1", "-1"]),
-        lambda d, u, p: u.update(coefficients=[["5", "-1"], ["-5", "1"]]),
-    ):
-        document = edited(constant, change)
-        document["claim"].update(start=0, eventually=False)
-        yield document
-    steady = claim(VectorSequence([[1]], [1]), orthant.SameSigns(0))
-    yield edited(steady, lambda d, u, p: u.update(matrix=[[["-5", "1"]]], denominator=["-5", "1"]))
-    hidden_zero = claim(VectorSequence([[1, 1], [0, 1]], [0, -1]), orthant.SameSigns(1))
-    yield edited(hidden_zero, lambda d, u, p: d["claim"].update(kind="nonzero"))
-    yield edited(specimen("ramified"), lambda d, u, p: p.update(N=p["N"] + 1))
-    yield edited(specimen("quadratic"), lambda d, u, p: p["Q"][0].append(["1"]))
+    for module in MODULES:
+        yield from getattr(module, "documents", list)()
 
 
 def test_the_checker_rejects_every_forgery():
@@ -120,15 +109,10 @@ def test_the_checker_rejects_every_forgery():
 
 def test_every_check_of_the_checker_has_its_forgery(monkeypatch):
     documents = list(forged_documents())
-    failures = record_failures(monkeypatch, [checker])
+    failures = record_failures(monkeypatch, checker)
     found = [failed_checks(lambda d=d: checker.verify(d), failures) for d in documents]
     covered = {k for checks in found if len(checks) == 1 for k in checks}
-    left = {
-        ast.unparse(c.args[1])
-        for k, c in checks_in(Path(checker.__file__)).items()
-        if k not in covered
-    }
-    assert left == set()
+    assert [text for k, text in checks_in(checker).items() if k not in covered] == []
 
 
 def test_the_checker_refuses_a_zero_in_disguise():
@@ -137,6 +121,4 @@ def test_the_checker_refuses_a_zero_in_disguise():
         u["values"] = [["-2", "0", "1", "0"]]
 
     with pytest.raises(ValueError, match="irreducible"):
-        checker.verify(
-            edited(claim(VectorSequence([[1]], [1]), orthant.SameSigns(0), strict=True), change)
-        )
+        checker.verify(edited(claim(system([[1]], [1]), PLAIN, strict=True), change))

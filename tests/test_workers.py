@@ -7,8 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from processes import is_running, run_script, start_script, wait_until
 
-from sage_posicert import workers
-from sage_posicert._sage import QQ
+from sage_posicert.runtime import workers
+from sage_posicert.runtime.sagemath import QQ
 
 
 def test_a_worker_is_used_again_after_results_and_exceptions():
@@ -60,7 +60,7 @@ def test_calls_shorter_than_the_start_of_sage_succeed_in_the_end():
 def test_a_script_needs_no_main_guard_and_a_fork_gets_its_own_worker(tmp_path):
     source = """
         import os, sys
-        from sage_posicert import workers
+        from sage_posicert.runtime import workers
         print("started")
         first = workers.call(os.getpid)
         if os.fork() == 0:
@@ -75,7 +75,7 @@ def test_a_script_needs_no_main_guard_and_a_fork_gets_its_own_worker(tmp_path):
 def test_a_busy_worker_does_not_outlive_a_killed_caller(tmp_path):
     source = """
         import os
-        from sage_posicert import workers
+        from sage_posicert.runtime import workers
         print(workers.call(os.getpid), workers.call(os.getppid))
         workers.call(pow, (3, 10**10))
     """

@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .._sage import Number
-from ..certificates.claims import KINDS, Claim
-from ..certificates.polyhedral import Cone
-from ..sequences.fields import ring, sign
-from ..sequences.polynomials import content
+from ..kernel.claims import KINDS, Claim
+from ..kernel.fields import ring, sign
+from ..kernel.lemmas.polyhedral_cone import Cone
+from ..kernel.polynomials import content
+from ..runtime.sagemath import Number
 
 Summand = tuple[int, list[tuple[int, int]]]  # as in KINDS
 
 
 def sequence_names(claim: Claim) -> list[str]:
     """Return the user's names for the sequences of a claim, told apart if they are the same."""
-    names = [u._name for u in claim.sequences]
+    names = [u.name for u in claim.sequences]
     if len(set(names)) < len(names):
-        taken = {names[0], claim.sequences[0]._variable}
+        taken = {names[0], claim.sequences[0].variable}
         names[1] = next(name for name in "vuw" if name not in taken)
     return names
 

@@ -6,16 +6,20 @@ import re
 import textwrap
 from collections import Counter
 from collections.abc import Sequence
+from functools import singledispatch
 from typing import Any
 
-from ..certificates.claims import Claim
-from ..certificates.results import Counterexample, Undecided
-from ..sequences.printing import LATEX
-from ..sequences.vector import VectorSequence
-from .inductions import value
+from ..kernel.claims import Claim
+from ..kernel.recurrences import Recurrence
+from ..kernel.results import Open, Refutation
+from ..kernel.sources import Source
+from ..kernel.systems import System
 from .inequalities import Summand, sequence_names, sides
+from .notation import LATEX
+from .origins import defined
 from .page import Page, term
-from .steps import BY_IDENTITY, Argument, definition
+from .story import BY_IDENTITY, Story, definition
+from .values import value
 
 _LISTED = 6  # terms before the induction that are written out
 _PREAMBLE = r"""\documentclass{article}
@@ -26,7 +30,7 @@ _PREAMBLE = r"""\documentclass{article}
 
 
 def _side(claim: Claim, summands: Sequence[Summand], at: int | None = None) -> str:
-    names, n = sequence_names(claim), claim.sequences[0]._variable if at is None else None
+    names, n = sequence_names(claim), claim.sequences[0].variable if at is None else None
     products = [
         f"{c if c != 1 else ''}"
         + " ".join(
@@ -49,7 +53,7 @@ def _difference(claim: Claim, at: int | None = None) -> str:
     return greater if claim.is_direct else f"{greater} - {lesser}"
 
 
-def _words(text: str) -> str:
+def words(text: str) -> str:
     """Return text for math mode, in the commands that TeX and MathJax share."""
     symbols = {"<=": r"\le", ">=": r"\ge", "<": "<", ">": ">", "^": r"{}^\wedge"}
     pieces = re.split(r"(<=|>=|[<>^])", text)
@@ -57,19 +61,19 @@ def _words(text: str) -> str:
     return " ".join(symbols.get(raw) or rf"\text{{{piece}}}" for raw, piece in zip(pieces, safe))
 
 
-def summary(result: Any) -> str:
+@singledispatch
+def summary(claim: Claim, result: Any) -> str:
     """Return the verdict, for math mode."""
-    claim = result._claim
-    n = LATEX.name(claim.sequences[0]._variable)
+    n = LATEX.name(claim.sequences[0].variable)
     claimed = rf"{_statement(claim)} \text{{ for all }} {n} \ge {claim.start}"
-    if isinstance(result, Undecided):
+    if isinstance(result, Open):
         lines = [
             rf"\text{{Undecided whether }} {claimed}:",
-            *map(_words, textwrap.wrap(result.reason, 80)),
+            *map(words, textwrap.wrap(result.reason, 80)),
         ]
-    elif not isinstance(result, Counterexample):
+    elif not isinstance(result, Refutation):
         lines = [rf"\text{{Proved: }} {claimed}, \text{{ by induction from }} {n} = {result.N}"]
-    elif isinstance(result.sequence, VectorSequence):
+    elif isinstance(claim.sequences[0], System):
         lines = [
             rf"\text{{Counterexample: }} {_statement(claim)} \text{{ fails at }} {n} = "
             rf"{result.index}"
@@ -79,7 +83,7 @@ def summary(result: Any) -> str:
             rf"\text{{Counterexample: }} {_difference(claim, int(result.index))} "
             rf"{value(result.value)}"
         ]
-    lines += [_words("(the recurrence is a hypothesis: it was guessed)")] * claim.guessed
+    lines += [words("(the recurrence is a hypothesis: it was guessed)")] * claim.guessed
     return (
         lines[0] if len(lines) == 1 else r"\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}"
     )
@@ -88,13 +92,13 @@ def summary(result: Any) -> str:
 def _first_terms(page: Page, claim: Claim, w: Any, N: int) -> str:
     if claim.start >= N:
         return ""
-    if N - claim.start > _LISTED or isinstance(w, VectorSequence):
+    if N - claim.start > _LISTED or isinstance(w, System):
         return (
             rf"For ${claim.start} \le {page.n} < {N}$ the claim is checked by computing each term, "
             r"in exact "
             "or in ball arithmetic."
         )
-    terms = [f"{LATEX.term(w._name, None, k)} {value(w[k])}" for k in range(claim.start, N)]
+    terms = [f"{LATEX.term(w.name, None, k)} {value(w[k])}" for k in range(claim.start, N)]
     return "The claim holds before that too, as" + page.show(
         [r",\quad ".join(terms)], "the first terms"
     )
@@ -102,40 +106,48 @@ def _first_terms(page: Page, claim: Claim, w: Any, N: int) -> str:
 
 def proof(certificate: Any, standalone: bool = False, file: str = "certificate.json") -> str:
     """Return the theorem and its proof, which may refer to the certificate saved as ``file``."""
-    certificate.verify(raise_error=True)
-    claim = certificate._claim
-    names = sequence_names(claim)
-    page = Page(claim.sequences[0]._variable, names, str(file))
-    given, n = [page.named(u, name) for u, name in zip(claim.sequences, names)], page.n
-    theorem = ""
-    for u in given:
-        theorem += (
-            f"Let $({term(u)})_{{{n} \\ge {u._start}}}$ be the sequence with{definition(page, u)}"
-        )
-        if u._guessed:
-            theorem += (
-                "(This recurrence was guessed from finitely many terms. That it holds for the "
-                "sequence "
-                "from which they came is a hypothesis.) "
-            )
-    theorem += rf"Then ${_statement(claim)}$ for all ${n} \ge {claim.start}$"
-    theorem += ", in every coordinate" * isinstance(given[0], VectorSequence)
-    least = claim.eventually and claim.start > claim.expression.start
-    theorem += f", but not for ${n} = {claim.start - 1}$." if least else "."
-    w, body = given[0], ""
-    if not claim.is_direct:
-        w = page.named(certificate._derived)
-        body = (
-            f"The sequence ${term(w)} = {_difference(claim)}$ "
-            f"satisfies{definition(page, w)}{BY_IDENTITY}\n\n"
-        )
-    body += Argument(page).explain(w, certificate._proof)
-    body += "\n\n" + _first_terms(page, claim, w, certificate._proof.N)
-    if least and not isinstance(w, VectorSequence):
-        k = claim.start - 1
-        body += f" It fails at ${n} = {k}$, where ${LATEX.term(w._name, None, k)} {value(w[k])}$."
+    page, theorem, body = theorem_and_proof(certificate.claim, certificate, str(file))
     text = (
         f"\\begin{{theorem}}\n{theorem}\n\\end{{theorem}}\n\n"
         f"\\begin{{proof}}\\sloppy\n{body.strip()}\n\\end{{proof}}\n{page.appendix()}"
     )
     return f"{_PREAMBLE}{text}\\end{{document}}\n" if standalone else text
+
+
+def introduction(page: Page, u: Source) -> str:
+    """Return the sentence of a theorem that says what ``u`` is, as the user defined it."""
+    opening = rf"Let $({term(u)})_{{{page.n} \ge {u.start}}}$ be the sequence with"
+    if isinstance(u, Recurrence) and u.origin is not None:
+        return defined(page, u, opening)
+    guess = (
+        "(This recurrence was guessed from finitely many terms. That it holds for the sequence "
+        "from which they came is a hypothesis.) "
+    )
+    return opening + definition(page, u) + guess * u.guessed
+
+
+@singledispatch
+def theorem_and_proof(claim: Claim, certificate: Any, file: str) -> tuple[Page, str, str]:
+    """Return the page, the theorem and its proof. Other kinds of claims register their own."""
+    names = sequence_names(claim)
+    page = Page(claim.sequences[0].variable, names, file)
+    given, n = [page.named(u, name) for u, name in zip(claim.sequences, names)], page.n
+    theorem = "".join(introduction(page, u) for u in given)
+    theorem += rf"Then ${_statement(claim)}$ for all ${n} \ge {claim.start}$"
+    theorem += ", in every coordinate" * isinstance(given[0], System)
+    least = claim.eventually and claim.start > claim.expression.start
+    theorem += f", but not for ${n} = {claim.start - 1}$." if least else "."
+    story = Story(page)
+    w, body = given[0], "".join(map(story.derivation, given))
+    if not claim.is_direct:
+        w = page.named(certificate.derived)
+        body += (
+            f"The sequence ${term(w)} = {_difference(claim)}$ "
+            f"satisfies{definition(page, w)}{BY_IDENTITY}\n\n"
+        )
+    body += story.explain(w, certificate.proof)
+    body += "\n\n" + _first_terms(page, claim, w, certificate.proof.N)
+    if least and not isinstance(w, System):
+        k = claim.start - 1
+        body += f" It fails at ${n} = {k}$, where ${LATEX.term(w.name, None, k)} {value(w[k])}$."
+    return page, theorem, body

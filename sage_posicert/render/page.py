@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from copy import copy
+from dataclasses import replace
 from itertools import chain, count
-from typing import TypeVar
+from typing import Any, TypeVar, cast
 
-from .._sage import Field, Poly
-from ..sequences.base import RecurrentSequence
-from ..sequences.printing import LATEX
+from ..kernel.sources import Source
+from ..runtime.sagemath import Field, Poly
+from .notation import LATEX
 
 _IN_PLACE, _IN_APPENDIX = 700, 4000  # characters
 _ESCAPES = {
@@ -20,7 +20,7 @@ _ESCAPES = {
     **{c: "\\" + c for c in "#$%&_{}"},
 }
 _CONTINUED = r"\discretionary{\hbox{\textbackslash}}{}{}"  # a number that goes on in the next line
-_S = TypeVar("_S", bound=RecurrentSequence)
+_S = TypeVar("_S", bound=Source)
 
 
 def escaped(text: str) -> str:
@@ -61,10 +61,8 @@ class Page:
 
     def named(self, u: _S, name: str | None = None) -> _S:
         """Return ``u`` under the given name, or under a new one."""
-        w = copy(u)
-        w._name, w._variable = name or self.letter("wvyze"), self.variable
-        self._taken.add(w._name)
-        return w
+        self._taken.add(name := name or self.letter("wvyze"))
+        return cast(_S, replace(cast(Any, u), name=name, variable=self.variable))
 
     def sum(self, coefficients: Iterable[Poly], factors: Iterable[str]) -> str:
         """Return the sum of polynomials in the index times factors."""
@@ -114,6 +112,6 @@ def relation(signs: frozenset[int]) -> str:
     return table.get(tuple(sorted(signs)), r"\gtreqless") + " 0"
 
 
-def term(u: RecurrentSequence, offset: int = 0, stride: int = 1) -> str:
+def term(u: Source, offset: int = 0, stride: int = 1) -> str:
     """Return the general term of ``u``."""
-    return LATEX.term(u._name, u._variable, offset, stride)
+    return LATEX.term(u.name, u.variable, offset, stride)

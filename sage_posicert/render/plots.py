@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import singledispatch
 from typing import Any
 
-from .._features import require
-from .._sage import QQ, matrix
-from ..certificates.orthant import SameSigns
-from ..certificates.polyhedral import PolyhedralCone
-from ..certificates.quadratic import QuadraticCone
-from ..certificates.results import Counterexample
-from ..sequences.closure import sequence_of
-from ..sequences.expressions import Source
-from ..sequences.fields import accurate_ball, sign
-from ..sequences.numbers import read_integer
-from ..sequences.vector import VectorSequence
+from ..algebra.closure import sequence_of
+from ..kernel.claims import Claim
+from ..kernel.fields import accurate_ball, sign
+from ..kernel.lemmas.polyhedral_cone import PolyhedralCone
+from ..kernel.lemmas.quadratic_cone import QuadraticCone
+from ..kernel.lemmas.same_signs import SameSigns
+from ..kernel.results import Refutation
+from ..kernel.sources import Source
+from ..kernel.systems import System
+from ..reading.numbers import read_integer
+from ..runtime.features import require
+from ..runtime.sagemath import QQ, matrix
 from .sections import Section, polyhedral_section, quadratic_section
 
 _BLUE, _RED, _GREY, _PALE, _GOLD = "#1f63a8", "#d1352b", "#777777", "#d5e6f7", "#e09c00"
@@ -35,7 +37,7 @@ def _plain(text: str) -> str:
     return "".join(c for c in text if c.isascii() and c.isalnum())
 
 
-def _finished(picture: Any, options: dict[str, Any], **defaults: Any) -> Any:
+def finished(picture: Any, options: dict[str, Any], **defaults: Any) -> Any:
     picture.set_legend_options(handlelength=1, shadow=False, back_color="white")
     picture._set_extra_kwds(
         {"frame": True, "axes": False, "figsize": (6.5, 4.5), **defaults, **options}
@@ -51,7 +53,7 @@ def _growth(
 
     points: dict[int, list[tuple[int, float]]] = {1: [], -1: [], 0: []}
     for n in indices:
-        for x in u[n] if isinstance(u, VectorSequence) else [u[n]]:
+        for x in u[n] if isinstance(u, System) else [u[n]]:
             points[sign(x)].append((n, float(abs(accurate_ball(x, 30).mid()).log10()) if x else 0))
     heights = [y for _, y in points[1] + points[-1]] or [0.0]
     margin = max(max(heights) - min(heights), 1) / 12
@@ -73,10 +75,10 @@ def _growth(
         picture += line2d(
             [(mark[0], low), (mark[0], high)], color=_GOLD, linestyle="--", legend_label=mark[1]
         )
-    return _finished(
+    return finished(
         picture,
         options,
-        axes_labels=[_plain(u._variable), f"log10 |{label}|"],
+        axes_labels=[_plain(u.variable), f"log10 |{label}|"],
         axes_labels_size=1.1,
     )
 
@@ -86,29 +88,29 @@ def plot_sequence(u: Source, terms: Any, **options: Any) -> Any:
     require("sage.plot", "plot()")
     if (count := read_integer(terms, "terms")) < 1:
         raise ValueError(f"terms = {count} shows nothing: give a positive number")
-    return _growth(u, _sample(u._start, u._start + count), _label(u), None, options)
+    return _growth(u, _sample(u.start, u.start + count), _label(u), None, options)
 
 
 def _label(u: Source) -> str:
-    return f"{_plain(u._name)}({_plain(u._variable)})"
+    return f"{_plain(u.name)}({_plain(u.variable)})"
 
 
-def plot_result(result: Any, **options: Any) -> Any:
+@singledispatch
+def plot_result(claim: Claim, result: Any, /, **options: Any) -> Any:
     """Return the first cone of a proof with its orbit; if there is none, the terms."""
     require("sage.plot", "plot()")
-    claim = result._claim
-    w = result.sequence if claim.is_direct else result._derived
+    w = claim.sequences[0] if claim.is_direct else result.derived
     w = sequence_of(claim.expression) if w is None else w
-    label, n = _label(w) if claim.is_direct else "difference of the two sides", _plain(w._variable)
-    if isinstance(result, Counterexample):
+    label, n = _label(w) if claim.is_direct else "difference of the two sides", _plain(w.variable)
+    if isinstance(result, Refutation):
         k = int(result.index)
-        end = k + max(12, (k - w._start) // 5)
-        return _growth(w, _sample(w._start, end, k), label, (k, f"fails at {n} = {k}"), options)
-    for u, proof in result._proof.walk(w):
+        end = k + max(12, (k - w.start) // 5)
+        return _growth(w, _sample(w.start, end, k), label, (k, f"fails at {n} = {k}"), options)
+    for u, proof in result.proof.walk(w):
         if isinstance(proof, SameSigns):
             proof = PolyhedralCone(matrix.identity(QQ, u.order()), None, proof.N, 1)
         if isinstance(proof, (PolyhedralCone, QuadraticCone)) and u.order() > 1:
-            first, N = u._regular_from, proof.N
+            first, N = u.regular_from, proof.N
             indices = _sample(first, N + max(24, N - first), N)
             if isinstance(proof, PolyhedralCone):
                 section = polyhedral_section(u, proof, indices)
@@ -119,7 +121,7 @@ def plot_result(result: Any, **options: Any) -> Any:
                 return _orbit(section, N, u.order(), n, title, options)
     N = int(result.N)
     return _growth(
-        w, _sample(w._start, N + max(24, N - w._start), N), label, (N, f"N = {N}"), options
+        w, _sample(w.start, N + max(24, N - w.start), N), label, (N, f"N = {N}"), options
     )
 
 
@@ -160,6 +162,6 @@ def _orbit(section: Section, N: int, order: int, n: str, title: str, options: An
         [orbit[N]], color=_GOLD, size=160, marker="*", legend_label=f"N = {N}", zorder=3
     )
     notes = [f"order {order}" + ", projected to the plane" * (order > 3), title]
-    picture = _finished(picture, options, title=", ".join(filter(None, notes)), **layout)
+    picture = finished(picture, options, title=", ".join(filter(None, notes)), **layout)
     picture.set_legend_options(loc="upper left", bbox_to_anchor=(1.02, 1))
     return picture

@@ -8,12 +8,12 @@ from itertools import islice, product
 from math import cos, hypot, pi, sin
 from typing import Any, NamedTuple
 
-from .._sage import QQ, RealField, matrix, vector
-from ..certificates.polyhedral import Cone, PolyhedralCone
-from ..certificates.quadratic import QuadraticCone
-from ..sequences.expressions import Source
-from ..sequences.fields import accurate_ball
-from ..sequences.vector import VectorSequence
+from ..kernel.fields import accurate_ball
+from ..kernel.lemmas.polyhedral_cone import Cone, PolyhedralCone
+from ..kernel.lemmas.quadratic_cone import QuadraticCone
+from ..kernel.sources import Source
+from ..kernel.systems import System
+from ..runtime.sagemath import QQ, RealField, matrix, vector
 
 Point = tuple[float, float]
 _BITS = 600
@@ -31,9 +31,7 @@ def _real(x: Any) -> Any:
 
 
 def _state(u: Source, n: int) -> Any:
-    return vector(
-        [_real(x) for x in (u[n] if isinstance(u, VectorSequence) else u[n : n + u.order()])]
-    )
+    return vector([_real(x) for x in (u[n] if isinstance(u, System) else u[n : n + u.order()])])
 
 
 def _hull(points: list[Point]) -> list[Point]:

@@ -11,13 +11,13 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from .._sage import QQ, Number, RealIntervalField, matrix
-from ..certificates.matrices import evaluate_form
-from ..certificates.polyhedral import PolyhedralCone
-from ..certificates.proof import signs_at
-from ..sequences.fields import ring, sign
-from ..sequences.pfinite import PFiniteSequence
-from ..sequences.polynomials import settled_from
+from ..kernel.fields import ring, sign
+from ..kernel.lemmas.polyhedral_cone import PolyhedralCone
+from ..kernel.matrices import evaluate_form
+from ..kernel.polynomials import settled_from
+from ..kernel.proofs import signs_at
+from ..kernel.recurrences import Recurrence
+from ..runtime.sagemath import QQ, Number, RealIntervalField, matrix
 from .numerics import deflate, real, scaled
 from .spectrum import Spectrum, float_roots
 from .tails import Goal, Tail, least
@@ -51,9 +51,9 @@ def _chains(chi: Sequence[Any], scale: Any, thorough: bool) -> Iterator[list[Num
                     yield [a, *rest]
 
 
-def _invariant_from(u: PFiniteSequence, chain: Sequence[Number]) -> int | None:
-    rest: Any = list(u._coefficients)
-    s, N = sign(rest[-1].leading_coefficient()), settled_from(rest[-1], u._regular_from)
+def _invariant_from(u: Recurrence, chain: Sequence[Number]) -> int | None:
+    rest: Any = list(u.coefficients)
+    s, N = sign(rest[-1].leading_coefficient()), settled_from(rest[-1], u.regular_from)
     remainders = []
     for a in (*chain, 0):
         rest, remainder = deflate(rest, a)
@@ -66,11 +66,11 @@ def _invariant_from(u: PFiniteSequence, chain: Sequence[Number]) -> int | None:
 
 
 def chain_cone(
-    u: PFiniteSequence, spectrum: Spectrum, goal: Goal, terms: int, thorough: bool = False
+    u: Recurrence, spectrum: Spectrum, goal: Goal, terms: int, thorough: bool = False
 ) -> Tail | None:
     """Return a proof that starts within ``terms``; if ``thorough``, the earliest of many."""
     chi = [real(c, 53) for c in spectrum.chi.monic().list()]
-    best, last, R = None, u._regular_from + terms, ring(QQ)
+    best, last, R = None, u.regular_from + terms, ring(QQ)
     for chain in islice(
         _chains(chi, real(QQ(1), 53) * spectrum.radius, thorough), 40 if thorough else 2
     ):
@@ -83,7 +83,7 @@ def chain_cone(
         T = [row.padded_list(u.order()) for row in rows]
 
         def signs(n: int, T: Any = T) -> frozenset[int]:
-            return frozenset(signs_at(u, n, lambda U: [evaluate_form(f, U, u._field) for f in T]))
+            return frozenset(signs_at(u, n, lambda U: [evaluate_form(f, U, u.field) for f in T]))
 
         def entered(n: int, signs: Any = signs) -> bool:
             return goal.accepts([signs(n)])
@@ -93,6 +93,6 @@ def chain_cone(
                 continue
             N = least(entered, N + 1, last, last - N + 1)
         best, last = Tail(PolyhedralCone(matrix(QQ, T), None, N, 1), [signs(N)]), N - 1
-        if not thorough or N == u._regular_from:
+        if not thorough or N == u.regular_from:
             break
     return best

@@ -10,10 +10,10 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from .._sage import ZZ
-from ..certificates.reductions import Homogeneous
-from ..sequences.fields import ring
-from ..sequences.pfinite import PFiniteSequence
+from ..kernel.fields import ring
+from ..kernel.lemmas.homogeneous import Homogeneous
+from ..kernel.recurrences import Recurrence
+from ..runtime.sagemath import ZZ
 from .invariant_cones import invariant_cone, weights
 from .reducing import periodic, split
 from .same_signs import same_signs
@@ -25,24 +25,25 @@ _SHORT_PERIOD = 6  # up to this, classes are simpler than a cone
 _LISTED_PERIOD = 60  # up to this, one period of terms is simply listed
 
 
-def degenerate(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Search:
+def degenerate(u: Recurrence, spectrum: Spectrum, goal: Goal) -> Search:
     """Prove the eventual signs of ``u``."""
     m = max(root.multiplicity for root in spectrum.top)
     leading = [root for root in spectrum.top if root.multiplicity == m]
     p = period_of(leading)
     if m == 1 and p <= _LISTED_PERIOD and len(leading) == u.order():
-        ratio = ring(u._field).gen() ** p % spectrum.chi
+        ratio = ring(u.field).gen() ** p % spectrum.chi
         if ratio.degree() == 0 and (tail := same_signs(w := periodic(u, p, ratio[0]), goal)):
             return tail.under(lambda proof: Homogeneous(w, proof))
     if any(not root.turns for root in leading):
         parts = by_powers(u, spectrum, m) if m > 1 else [u]
-        main, total = weights(parts[m - 1], leading)
+        found = weights(parts[m - 1], leading)
+        main, total = found.main, found.total
         margin = abs(main) - total
         if margin > abs(main) >> spectrum.precision // 3:
             if m > 1:
                 return (yield from sum_of_powers(u, parts, spectrum, goal))
             if not 1 < p <= _SHORT_PERIOD:
-                return (yield from invariant_cone(u, spectrum, goal))
+                return (yield from invariant_cone(u, spectrum, found, goal))
         elif p == 1 and margin > -(abs(main) >> spectrum.precision // 3):
             raise Obstacle(
                 "the complex dominant roots weigh as much as the positive one, so the dominant "

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .._sage import Poly
-from ..certificates.reductions import Difference
-from ..sequences.closure import normalized, solution
-from ..sequences.expressions import linear
-from ..sequences.fields import embed_polynomial
-from ..sequences.pfinite import PFiniteSequence
-from ..sequences.polynomials import past_roots, settled_from, shifted
+from ..algebra.closure import normalized, solution
+from ..kernel.expressions import linear
+from ..kernel.fields import embed_polynomial
+from ..kernel.lemmas.difference import Difference
+from ..kernel.polynomials import settled_from, shifted
+from ..kernel.recurrences import Recurrence
+from ..runtime.sagemath import Poly
 from .entry import wait
 from .tails import Goal, Obstacle, Search, Tail
 
@@ -34,24 +34,23 @@ def _recurrence(L: Sequence[Poly], a: Poly, b: Poly) -> list[Poly]:
     return normalized(result)
 
 
-def difference(u: PFiniteSequence, a: Poly, b: Poly, first: int) -> PFiniteSequence:
+def difference(u: Recurrence, a: Poly, b: Poly, first: int) -> Recurrence:
     """Return the difference from ``first`` on, or from past the poles of its recurrence."""
-    L = _recurrence([embed_polynomial(p, b.base_ring()) for p in u._coefficients], a, b)
-    first = past_roots(L[-1], first)
-    return solution(L, linear(u, [-b, a]).values, first, first, [u], name="w")
+    L = _recurrence([embed_polynomial(p, b.base_ring()) for p in u.coefficients], a, b)
+    return solution(L, linear(u, [-b, a]).values, first, first, [u], name="w", tail=True)
 
 
-def forwards(u: PFiniteSequence, a: Poly, b: Poly, goal: Goal) -> Search:
+def forwards(u: Recurrence, a: Poly, b: Poly, goal: Goal) -> Search:
     """Prove that ``u`` takes the sign of the difference, for eventually positive weights."""
     goal.trying("a weighted difference of consecutive terms")
-    w = difference(u, a, b, settled_from(a * b, settled_from(a, u._regular_from)))
+    w = difference(u, a, b, settled_from(a * b, settled_from(a, u.regular_from)))
     tail = yield from goal.prove(w, goal)
     signs = tail.possible
     if signs >= {-1, 1}:
         raise Obstacle("the weighted difference of consecutive terms changes sign for ever")
 
     def sign_at(n: int) -> int:
-        return u._signs(n, n + 1)[0] - 1
+        return u.signs(n, n + 1)[0] - 1
 
     def agrees(n: int) -> bool:
         return bool(sign_at(n)) and -sign_at(n) not in signs

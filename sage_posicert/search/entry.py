@@ -6,11 +6,11 @@ from collections.abc import Callable, Generator
 from dataclasses import replace
 from typing import Any
 
-from .._sage import RealBall
-from ..certificates.proof import signs_at
-from ..certificates.quadratic import Form
-from ..sequences.expressions import Source
-from ..sequences.vector import VectorSequence
+from ..kernel.lemmas.quadratic_cone import Form
+from ..kernel.proofs import signs_at
+from ..kernel.sources import Source
+from ..kernel.systems import System
+from ..runtime.sagemath import RealBall
 from .numerics import real
 from .spectrum import short
 from .tails import FARTHEST, Goal, Obstacle, Tail, effort_of, least
@@ -26,7 +26,7 @@ def wait(
     patience: int = FARTHEST,
 ) -> Generator[int, None, int]:
     """Return a `q`-th power from ``N`` on at which the orbit has entered; ``N`` is one."""
-    first, t, step = u._regular_from, N if q == 1 else round(N ** (1 / q)), 1
+    first, t, step = u.regular_from, N if q == 1 else round(N ** (1 / q)), 1
     low = t
     while not entered(t**q):
         low, t, step = t + 1, t + step, 2 * step
@@ -41,14 +41,14 @@ def wait(
 
 def _size(u: Source, n: int) -> Any:
     """Return the logarithm of the norm of `U_n`."""
-    terms = u[n].list() if isinstance(u, VectorSequence) else u[n : n + u.order()]
+    terms = u[n].list() if isinstance(u, System) else u[n : n + u.order()]
     return max(abs(real(x, 53)) for x in terms).log2()
 
 
 def _require_growth(u: Source, n: int, root: Any, goal: Goal) -> None:
     """Give up once the dominant solution would have emerged from the last digit of the data."""
-    half = (n + u._regular_from) // 2
-    if n - half < 64 or isinstance(u._orbit.direction(n)[0], RealBall):
+    half = (n + u.regular_from) // 2
+    if n - half < 64 or isinstance(u.orbit.direction(n)[0], RealBall):
         return
     growth = (_size(u, n) - _size(u, half)) / (n - half)
     lag = (abs(root).log2() - growth) * (n - half)
@@ -60,8 +60,8 @@ def _require_growth(u: Source, n: int, root: Any, goal: Goal) -> None:
         "was found"
     )
     goal.status = f"longer runs of terms, as {reason}"
-    rows, lead = u._system()
-    data = [*u._values, *(c for p in (*rows[-1], lead) for c in p.list())]
+    rows, lead = u.system()
+    data = [*u.values, *(c for p in (*rows[-1], lead) for c in p.list())]
     height = max(c.height().nbits() for x in data for c in x.list())
     if lag > 1024 + 2 * height * u.order():
         raise Obstacle(reason)

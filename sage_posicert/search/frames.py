@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from operator import mul
 from typing import Any, NamedTuple
 
-from .._sage import QQ, ZZ, Matrix, matrix
+from ..runtime.sagemath import QQ, ZZ, Matrix, matrix
 from .numerics import Reals, contracting_basis, coordinates, deflate
 
 _MARGIN = QQ((13, 10))  # by which the round cone is narrower than it has to be

@@ -11,13 +11,13 @@ from __future__ import annotations
 from collections.abc import Generator
 from dataclasses import replace
 
-from .._sage import QQ, ZZ, Poly, RealIntervalField, matrix
-from ..certificates.algebraic import has_root, series, solves_equation
-from ..certificates.decay import Decay
-from ..sequences.fields import embed_polynomial, ring
-from ..sequences.modular import order_basis, primes
-from ..sequences.pfinite import PFiniteSequence
-from ..sequences.polynomials import primitive, settled_from, shifted, without_common_factor
+from ..algebra.modular import order_basis, primes
+from ..kernel.algebraic import has_root, series, solves_equation
+from ..kernel.fields import embed_polynomial, ring
+from ..kernel.lemmas.decay import Decay
+from ..kernel.polynomials import primitive, settled_from, shifted, without_common_factor
+from ..kernel.recurrences import Recurrence
+from ..runtime.sagemath import QQ, ZZ, Poly, RealIntervalField, matrix
 from .differences import difference, forwards
 from .entry import wait
 from .numerics import scaled
@@ -29,22 +29,22 @@ _SIZES = ((2, 90), (4, 200), (8, 500))  # degrees in Y, and terms, of the equati
 _HIGHEST_POWER = 16
 
 
-def _polynomial_factor(u: PFiniteSequence, spectrum: Spectrum) -> Poly | None:
+def _polynomial_factor(u: Recurrence, spectrum: Spectrum) -> Poly | None:
     """Return the polynomial `p`, if there is one."""
-    f, degree = spectrum.top[0].factor, u._coefficients[-1].degree()
-    chi, correction = spectrum.chi, f.parent()([p[degree - 1] for p in u._coefficients])
+    f, degree = spectrum.top[0].factor, u.coefficients[-1].degree()
+    chi, correction = spectrum.chi, f.parent()([p[degree - 1] for p in u.coefficients])
     power = -correction * (f.parent().gen() * chi.derivative()).inverse_mod(f) % f
     if power.degree() > 0 or power[0] not in ZZ or not 0 <= ZZ(power[0]) <= _HIGHEST_POWER:
         return None
     field, root = spectrum.exact
     n, m = ring(field).gen(), int(ZZ(power[0]))
-    L = [embed_polynomial(p, field) * root**i for i, p in enumerate(u._coefficients)]
+    L = [embed_polynomial(p, field) * root**i for i, p in enumerate(u.coefficients)]
     images: list[Poly] = [sum(p * (n + i) ** j for i, p in enumerate(L)) for j in range(m + 1)]
     kernel = matrix(field, [p.padded_list(degree + m + 1) for p in images]).left_kernel().basis()
     return primitive([ring(field)(list(kernel[0])).monic()])[0] if kernel else None
 
 
-def without_geometric(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Search:
+def without_geometric(u: Recurrence, spectrum: Spectrum, goal: Goal) -> Search:
     """Prove the sign of ``u`` from that of `w`."""
     if (p := _polynomial_factor(u, spectrum)) is None:
         raise Obstacle("the dominant solution is no polynomial times a power")
@@ -56,7 +56,7 @@ def without_geometric(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Sea
     if K is None:
         raise Obstacle("the algebraic equation is too singular at the origin")
     goal.trying("to remove a geometric solution that the sequence lacks")
-    w = difference(u, -p, -root * shifted(p, 1), u._regular_from)
+    w = difference(u, -p, -root * shifted(p, 1), u.regular_from)
     first = yield from goal.prove(w, goal)
     signs = first.possible
     if signs >= {-1, 1} and len(first.signs) == 2:
@@ -64,7 +64,7 @@ def without_geometric(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Sea
     top = spectrum.value(53 + 2 * int(1 / spectrum.gap).bit_length())
     between = (top - scaled(top, spectrum.gap * x) for x in (0.5, 0.25))
     mu = RealIntervalField(top.prec())(*between).simplest_rational()
-    v = difference(w, -(p**0), -mu * p**0, w._regular_from)
+    v = difference(w, -(p**0), -mu * p**0, w.regular_from)
     second = yield from goal.prove(v, goal)
     s = sum(signs)
     if not s or -s in second.possible:
@@ -76,8 +76,8 @@ def without_geometric(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Sea
     return Tail(replace(proof, N=N), [signs])
 
 
-def _algebraic_equation(u: PFiniteSequence) -> Generator[int, None, list[Poly] | None]:
-    if u._field is not QQ:
+def _algebraic_equation(u: Recurrence) -> Generator[int, None, list[Poly] | None]:
+    if u.field is not QQ:
         return None
     R = ring(QQ)
     for effort, (degree, count) in enumerate(_SIZES):

@@ -11,13 +11,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import log2
-from typing import Any
+from typing import Any, NamedTuple
 
-from .._sage import QQ, Poly, RealField, matrix
-from ..certificates.quadratic import Form, QuadraticCone
-from ..sequences.fields import ring
-from ..sequences.pfinite import PFiniteSequence
-from ..sequences.shortening import characteristic, numerator
+from ..algebra.shortening import characteristic, numerator
+from ..kernel.fields import ring
+from ..kernel.lemmas.quadratic_cone import Form, QuadraticCone
+from ..kernel.recurrences import Recurrence
+from ..runtime.sagemath import QQ, Poly, RealField, matrix
 from .entry import finish
 from .numerics import (
     contracting_basis,
@@ -37,19 +37,31 @@ def evaluate(p: Poly, z: Any) -> Any:
     return deflate([real(c, z.prec()) for c in p.list()] or [0 * z], z)[1]
 
 
-def amplitudes(u: PFiniteSequence, roots: Sequence[Root]) -> list[Any]:
+def amplitudes(u: Recurrence, roots: Sequence[Root]) -> list[Any]:
     """
     Return the coefficients of the powers of simple roots in ``u``, at its first regular index.
     """
-    top, slope = numerator(u, u._regular_from), characteristic(u).derivative()
+    top, slope = numerator(u, u.regular_from), characteristic(u).derivative()
     return [evaluate(top, root.value) / evaluate(slope, root.value) for root in roots]
 
 
-def weights(u: PFiniteSequence, roots: Sequence[Root]) -> tuple[Any, Any]:
-    """Return the coefficient of the positive root, and the total size of those of the others."""
+class Weights(NamedTuple):
+    """The coefficient of the positive root, and the sizes of those of the others."""
+
+    main: Any
+    sizes: list[Any]
+
+    @property
+    def total(self) -> Any:
+        """The sum of the sizes."""
+        return sum(self.sizes)
+
+
+def weights(u: Recurrence, roots: Sequence[Root]) -> Weights:
+    """Weigh the powers of simple roots in ``u``."""
     pairs = list(zip(roots, amplitudes(u, roots)))
     main = sum(c.real() for root, c in pairs if not root.turns)
-    return main, sum(abs(c) for root, c in pairs if root.turns)
+    return Weights(main, [abs(c) for root, c in pairs if root.turns])
 
 
 def _bezoutian(g: Poly, first_row: Sequence[Any], bits: int) -> Any:
@@ -66,7 +78,7 @@ def _bezoutian(g: Poly, first_row: Sequence[Any], bits: int) -> Any:
     return matrix(g.base_ring(), P)
 
 
-def _cone(u: PFiniteSequence, spectrum: Spectrum, bits: int) -> QuadraticCone | None:
+def _cone(u: Recurrence, spectrum: Spectrum, found: Weights, bits: int) -> QuadraticCone | None:
     field, root = spectrum.exact
     R, d, precision = ring(field), u.order(), spectrum.precision
     z, circle = R.gen(), spectrum.circle
@@ -74,8 +86,8 @@ def _cone(u: PFiniteSequence, spectrum: Spectrum, bits: int) -> QuadraticCone | 
     others = [r for r in spectrum.top if r.turns]
     if g.degree() != len(others):
         return None
-    main, total = weights(u, spectrum.top)
-    sizes = [abs(c) + (abs(main) - total) / (4 * len(others)) for c in amplitudes(u, others)]
+    main = found.main
+    sizes = [size + (abs(main) - found.total) / (4 * len(others)) for size in found.sizes]
     width = (1 + sum(sizes) / abs(main)) / 2
     first_row: list[Any] = [0] * g.degree()
     for r, size in zip(others, sizes):
@@ -105,18 +117,19 @@ def _cone(u: PFiniteSequence, spectrum: Spectrum, bits: int) -> QuadraticCone | 
         return None
     one, lower = ring(QQ).one(), [[R(Q[i, j]) for j in range(i + 1)] for i in range(d)]
     sigma = rounded(2 / dual[0][1], bits) * one
-    return QuadraticCone(u._regular_from, lower, (R(root**2), one), [(sigma, one)])
+    return QuadraticCone(u.regular_from, lower, (R(root**2), one), [(sigma, one)])
 
 
-def invariant_cone(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Search:
+def invariant_cone(u: Recurrence, spectrum: Spectrum, found: Weights, goal: Goal) -> Search:
     """Prove the sign of a sequence whose positive root outweighs the rest of its circle."""
     goal.trying(f"an exactly invariant quadratic cone of order {u.order()}")
-    main, total = weights(u, spectrum.top)
+    main, total = found.main, found.total
     bits = 16 + u.order() // 2 + 2 * int(-(1 - total / abs(main)).log2()) - int(log2(spectrum.gap))
     for effort in range(5):
         if 3 * bits > spectrum.precision:
             spectrum = Spectrum(spectrum.chi, 3 * bits)
-        if proof := _cone(u, spectrum, bits):
+            found = weights(u, spectrum.top)
+        if proof := _cone(u, spectrum, found, bits):
             form = Form(proof, u)
             if form.signs_hold(proof.N) and form.step_holds(proof.N):
                 return (yield from finish(form, proof.N, None, goal))

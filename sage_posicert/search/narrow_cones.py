@@ -15,10 +15,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._sage import QQ, ZZ, Matrix, Number, Poly, matrix
-from ..certificates.quadratic import Form, QuadraticCone
-from ..sequences.fields import ring
-from ..sequences.pfinite import PFiniteSequence
+from ..kernel.fields import ring
+from ..kernel.lemmas.quadratic_cone import Form, QuadraticCone
+from ..kernel.recurrences import Recurrence
+from ..runtime.sagemath import QQ, ZZ, Matrix, Number, Poly, matrix
 from .differences import forwards
 from .entry import finish
 from .narrow_frames import Blocks, NarrowFrame
@@ -39,7 +39,7 @@ class _Shape(NamedTuple):
     second: float
 
 
-def narrow_cone(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Search:
+def narrow_cone(u: Recurrence, spectrum: Spectrum, goal: Goal) -> Search:
     """Prove the eventual sign of a sequence that has a positive root on its dominant circle."""
     goal.trying(f"a narrowing cone of order {u.order()}")
     blocks = Blocks(u, spectrum)
@@ -56,7 +56,7 @@ def narrow_cone(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Search:
         )
     terms = 12
     while terms < FARTHEST:
-        t = ZZ(max(u._regular_from, 0) + terms).nth_root(q, truncate_mode=True)[0] + 1
+        t = ZZ(max(u.regular_from, 0) + terms).nth_root(q, truncate_mode=True)[0] + 1
         N = int(t**q)
         for extra, degree in ((1, a), (2, a + 2)):
             yield effort_of(terms) + 1 + extra

@@ -17,9 +17,9 @@ from typing import Any
 
 import numpy as np
 
-from .._sage import ComplexBallField, Matrix, Poly, RealField, matrix
-from ..sequences.fields import ball, ring
-from ..sequences.pfinite import PFiniteSequence
+from ..kernel.fields import ball, ring
+from ..kernel.recurrences import Recurrence
+from ..runtime.sagemath import ComplexBallField, Matrix, Poly, RealField, matrix
 from .numerics import contracting_basis, contraction_for, real, rounded
 from .series import expansion, factor, indicial, narrowing, product_term
 from .spectrum import Spectrum
@@ -29,7 +29,7 @@ from .tails import Obstacle
 class Blocks:
     """The blocks on the circle, and the rate `k = a/q` at which the coordinates narrow."""
 
-    def __init__(self, u: PFiniteSequence, spectrum: Spectrum) -> None:
+    def __init__(self, u: Recurrence, spectrum: Spectrum) -> None:
         self.u, self.spectrum = u, spectrum
         self.field, self.root = spectrum.exact
         z, circle = ring(self.field).gen(), spectrum.circle
@@ -39,7 +39,7 @@ class Blocks:
         self.rest = spectrum.normalized // circle
         self.size = int(circle.degree())
         self.depth = max(k for _, k in self.blocks)
-        L = expansion(u._coefficients, self.root, self.depth + 1)
+        L = expansion(u.coefficients, self.root, self.depth + 1)
         self._local = [factor(L, g**k)[0] for g, k in self.blocks]
         self.rate: Fraction = min(
             narrowing(A, *block) for A, block in zip(self._local, self.blocks)
@@ -70,7 +70,7 @@ class NarrowFrame:
         self.blocks, d = blocks, blocks.u.order()
         z, a = ring(blocks.field).gen(), blocks.rate.numerator
         terms = ceil(blocks.depth * blocks.rate) + extra
-        L = expansion(blocks.u._coefficients, blocks.root, terms)
+        L = expansion(blocks.u.coefficients, blocks.root, terms)
         groups = [
             (g**m, [(z**i * g**j, a * j) for j in range(m) for i in range(g.degree())])
             for g, m in blocks.blocks
@@ -106,7 +106,7 @@ class NarrowFrame:
         """Return in doubles the step at ``n`` over the root, and the forms `u_n` and `u_{n+1}`."""
         blocks, d = self.blocks, self.blocks.u.order()
         balls, q = ComplexBallField(self._precision), blocks.rate.denominator
-        values = [ball(p(n), self._precision) for p in blocks.u._coefficients]
+        values = [ball(p(n), self._precision) for p in blocks.u.coefficients]
         root = ball(blocks.root, self._precision)
         last = [-c / values[-1] * root ** (i - d) for i, c in enumerate(values[:-1])]
         A = matrix(balls, [[int(j == i) for j in range(d)] for i in range(1, d)] + [last])

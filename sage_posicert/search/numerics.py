@@ -7,8 +7,8 @@ from functools import lru_cache
 from math import cos, pi
 from typing import Any
 
-from .._sage import QQ, ZZ, ComplexBallField, Number, RealField, matrix
-from ..sequences.fields import accurate_ball
+from ..kernel.fields import accurate_ball
+from ..runtime.sagemath import QQ, ZZ, ComplexBallField, Number, RealField, matrix
 
 Reals = list[Any]
 

@@ -13,15 +13,15 @@ from dataclasses import replace
 from math import ceil, log, sqrt
 from typing import Any
 
-from .._sage import QQ, RealField, matrix
-from ..certificates.polyhedral import Cone, PolyhedralCone
-from ..certificates.quadruple import dominant_vector, limit_matrix
-from ..sequences.expressions import Source
-from ..sequences.fields import ring, sign
-from ..sequences.pfinite import PFiniteSequence
-from ..sequences.polynomials import settled_from
-from ..sequences.shortening import cheaply_shortened
-from ..sequences.vector import VectorSequence
+from ..algebra.limits import dominant_vector, limit_matrix
+from ..algebra.shortening import cheaply_shortened
+from ..kernel.fields import ring, sign
+from ..kernel.lemmas.polyhedral_cone import Cone, PolyhedralCone
+from ..kernel.polynomials import settled_from
+from ..kernel.recurrences import Recurrence
+from ..kernel.sources import Source
+from ..kernel.systems import System
+from ..runtime.sagemath import QQ, RealField, matrix
 from .chains import chain_cone
 from .entry import wait
 from .frames import integer_matrices
@@ -38,16 +38,17 @@ _CHAIN_ORDER = 8
 
 def search(u: Source, goal: Goal) -> Search:
     """Prove the eventual sign with a polyhedral cone, after the reductions of the paper."""
-    if isinstance(u, PFiniteSequence) and u._rhs:
+    if isinstance(u, Recurrence) and u.rhs:
         return (yield from homogenize(u, goal))
     if tail := zero_tail(u):
         return tail
-    if isinstance(u, VectorSequence):
-        chi = ring(u._field)(limit_matrix(u).charpoly().list())
+    if isinstance(u, System):
+        chi = ring(u.field)(limit_matrix(u).charpoly().list())
         return (yield from _cone(u, _hypotheses(chi), goal))
-    if not u._coefficients[0] and (found := cheaply_shortened(u)):
+    assert isinstance(u, Recurrence)
+    if not u.coefficients[0] and (found := cheaply_shortened(u)):
         return (yield from shorten(found, goal))
-    slope, chi = newton_polygon(u._coefficients)
+    slope, chi = newton_polygon(u.coefficients)
     if slope.denominator > 1:
         raise Obstacle(
             f"the growth is like n!^({slope}), so no rescaling gives a unique dominant root"
@@ -83,7 +84,7 @@ def _cone(u: Source, spectrum: Spectrum, goal: Goal) -> Search:
             "sign",
             oscillates=True,
         )
-    if isinstance(u, PFiniteSequence) and u.order() <= _CHAIN_ORDER:
+    if isinstance(u, Recurrence) and u.order() <= _CHAIN_ORDER:
         for terms in (64, 4096):
             if tail := chain_cone(u, spectrum, goal, terms, thorough=True):
                 return tail
@@ -94,13 +95,13 @@ def _cone(u: Source, spectrum: Spectrum, goal: Goal) -> Search:
 
 
 def _candidates(u: Source, spectrum: Spectrum) -> Iterator[PolyhedralCone]:
-    d, first = u.order(), u._regular_from
-    if isinstance(u, VectorSequence):
+    d, first = u.order(), u.regular_from
+    if isinstance(u, System):
         yield PolyhedralCone(matrix.identity(QQ, d), None, first, 1)
     if d == 1:
         yield PolyhedralCone(matrix(QQ, [[1]]), None, first, 1)
         return
-    if isinstance(u, VectorSequence):
+    if isinstance(u, System):
         reals = RealField(53)
         rows = [[reals(float(x)) for x in row] for row in system_frame(limit_matrix(u), spectrum)]
         root, bits = reals.one(), 40

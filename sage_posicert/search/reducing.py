@@ -5,40 +5,37 @@ from __future__ import annotations
 from collections.abc import Generator, Sequence
 from math import gcd
 
-from .._sage import QQ, Number, Poly
-from ..certificates.proof import Part, Signs
-from ..certificates.reductions import (
-    Coordinates,
-    Homogeneous,
-    Rescaled,
-    Residues,
-    Shorter,
-    rescaled_recurrence,
-)
-from ..sequences.closure import normalized, sequence_of, solution
-from ..sequences.expressions import term
-from ..sequences.fields import ring
-from ..sequences.pfinite import PFiniteSequence
-from ..sequences.shortening import first_budget, homogeneous, shortened, tail_with
-from ..sequences.vector import VectorSequence
+from ..algebra.closure import normalized, sequence_of, solution
+from ..algebra.shortening import first_budget, homogeneous, shortened, tail_with
+from ..kernel.expressions import term
+from ..kernel.fields import ring
+from ..kernel.lemmas.coordinates import Coordinates
+from ..kernel.lemmas.homogeneous import Homogeneous
+from ..kernel.lemmas.rescaled import Rescaled, rescaled_recurrence
+from ..kernel.lemmas.residues import Residues
+from ..kernel.lemmas.shorter import Shorter
+from ..kernel.proofs import Part, Signs
+from ..kernel.recurrences import Recurrence
+from ..kernel.systems import System
+from ..runtime.sagemath import QQ, Number, Poly
 from .tails import Goal, Obstacle, Search, Tail
 
 
-def homogenize(u: PFiniteSequence, goal: Goal) -> Search:
+def homogenize(u: Recurrence, goal: Goal) -> Search:
     """Trade the right-hand side for a higher order."""
     w = homogeneous(u)
     tail = yield from goal.prove(w, goal)
     return tail.under(lambda proof: Homogeneous(w, proof))
 
 
-def shorten(w: PFiniteSequence, goal: Goal) -> Search:
+def shorten(w: Recurrence, goal: Goal) -> Search:
     """Go on with a shorter recurrence."""
     goal.trying(f"the recurrence of order {w.order()} that the sequence also satisfies")
     tail = yield from goal.prove(w, goal)
     return tail.under(lambda proof: Shorter(w, proof))
 
 
-def factorizations(u: PFiniteSequence) -> Generator[int, None, PFiniteSequence]:
+def factorizations(u: Recurrence) -> Generator[int, None, Recurrence]:
     """Guess a shorter recurrence, from more and more terms."""
     count = first_budget(u)
     for effort in (1, 3, 5):
@@ -49,9 +46,9 @@ def factorizations(u: PFiniteSequence) -> Generator[int, None, PFiniteSequence]:
     raise Obstacle("no shorter recurrence was found")
 
 
-def rescaling(u: PFiniteSequence, slope: int) -> tuple[PFiniteSequence, Poly, Poly]:
+def rescaling(u: Recurrence, slope: int) -> tuple[Recurrence, Poly, Poly]:
     """Return `u` over a power of a factorial, and the quotient of consecutive scales."""
-    R, first = ring(u._field), u._regular_from
+    R, first = ring(u.field), u.regular_from
     shift = max(1 - first, 1)
     a, b = (R.gen() + shift) ** max(slope, 0), (R.gen() + shift) ** max(-slope, 0)
 
@@ -62,11 +59,11 @@ def rescaling(u: PFiniteSequence, slope: int) -> tuple[PFiniteSequence, Poly, Po
             h *= a(n) / b(n)
         return result
 
-    coefficients = normalized(rescaled_recurrence(u._coefficients, a, b))
+    coefficients = normalized(rescaled_recurrence(u.coefficients, a, b))
     return solution(coefficients, values, first, first, [u], name="w"), a, b
 
 
-def rescale(u: PFiniteSequence, slope: int, goal: Goal) -> Search:
+def rescale(u: Recurrence, slope: int, goal: Goal) -> Search:
     """Divide by the power of `n!` that makes the recurrence tend to a limit."""
     w, a, b = rescaling(u, slope)
     goal.trying(f"the sequence divided by n!^{slope}")
@@ -77,22 +74,22 @@ def rescale(u: PFiniteSequence, slope: int, goal: Goal) -> Search:
     return tail.under(lambda proof: Rescaled(w, a, b, proof))
 
 
-def sparsity(u: PFiniteSequence) -> int:
+def sparsity(u: Recurrence) -> int:
     """Return the largest `p` such that the recurrence links only terms in one class modulo `p`."""
-    return gcd(*(i for i, c in enumerate(u._coefficients) if c))
+    return gcd(*(i for i, c in enumerate(u.coefficients) if c))
 
 
-def _residue_class(u: PFiniteSequence, p: int, j: int) -> PFiniteSequence:
+def _residue_class(u: Recurrence, p: int, j: int) -> Recurrence:
     e = term(u, j, p)
     if sparsity(u) % p:
         return sequence_of(e, tail=True)
-    index = p * ring(u._field).gen() + j
-    coefficients = [index.parent()(c(index)) for c in u._coefficients[::p]]
+    index = p * ring(u.field).gen() + j
+    coefficients = [index.parent()(c(index)) for c in u.coefficients[::p]]
     return solution(coefficients, e.values, e.regular_from, e.regular_from, [u], name="w")
 
 
 def _prove_all(
-    sequences: Sequence[PFiniteSequence], labels: Sequence[str], goal: Goal
+    sequences: Sequence[Recurrence], labels: Sequence[str], goal: Goal
 ) -> Generator[int, None, tuple[list[Part], Signs]]:
     parts, signs = [], []
     for w, label in zip(sequences, labels):
@@ -105,7 +102,7 @@ def _prove_all(
     return parts, signs
 
 
-def split(u: PFiniteSequence, p: int, goal: Goal) -> Search:
+def split(u: Recurrence, p: int, goal: Goal) -> Search:
     """Treat each class of indices modulo ``p`` by itself."""
     goal.trying(f"the classes of n modulo {p}")
     classes = [_residue_class(u, p, j) for j in range(p)]
@@ -114,7 +111,7 @@ def split(u: PFiniteSequence, p: int, goal: Goal) -> Search:
     return Tail(Residues(parts), signs)
 
 
-def separate(U: VectorSequence, goal: Goal) -> Search:
+def separate(U: System, goal: Goal) -> Search:
     """Treat each coordinate as a scalar sequence."""
     goal.trying("a scalar recurrence for each coordinate")
     scalars = [sequence_of(term(U, coordinate=i), tail=True) for i in range(U.order())]
@@ -123,7 +120,7 @@ def separate(U: VectorSequence, goal: Goal) -> Search:
     return Tail(Coordinates(parts), signs)
 
 
-def periodic(u: PFiniteSequence, p: int, ratio: Number) -> PFiniteSequence:
+def periodic(u: Recurrence, p: int, ratio: Number) -> Recurrence:
     """Return ``u`` with the recurrence ``u(n + p) = ratio * u(n)``."""
-    R = ring(u._field)
-    return tail_with(u, [R(-ratio), *[R.zero()] * (p - 1), R.one()], u._regular_from)
+    R = ring(u.field)
+    return tail_with(u, [R(-ratio), *[R.zero()] * (p - 1), R.one()], u.regular_from)

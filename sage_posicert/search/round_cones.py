@@ -12,12 +12,12 @@ from math import log2
 from operator import mul
 from typing import Any
 
-from .._deadline import tick
-from .._sage import QQ, Matrix, Number, Poly, RealField
-from ..certificates.quadratic import Form, QuadraticCone
-from ..sequences.base import Rows
-from ..sequences.fields import ring
-from ..sequences.pfinite import PFiniteSequence
+from ..kernel.fields import ring
+from ..kernel.lemmas.quadratic_cone import Form, QuadraticCone
+from ..kernel.recurrences import Recurrence
+from ..kernel.sources import Rows
+from ..runtime.deadline import tick
+from ..runtime.sagemath import QQ, Matrix, Number, Poly, RealField
 from .entry import finish
 from .frames import Frame, frame, integer_matrices, lorentz
 from .numerics import Reals, contraction_for, deflate, interpolation, inverse, real, rounded, scaled
@@ -30,11 +30,11 @@ _ONE = _R.one()
 _ATTEMPTS = (((1, False), (2, False)), ((3, True), (6, True)))
 
 
-def round_cone(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Search:
+def round_cone(u: Recurrence, spectrum: Spectrum, goal: Goal) -> Search:
     """Prove the eventual sign of a sequence of order at least 2."""
     limit, precision = limit_frame(spectrum)
     searches = [_fixed(u, spectrum, limit, goal)]
-    for attempts in () if u._is_constant() else _ATTEMPTS:
+    for attempts in () if u.is_constant() else _ATTEMPTS:
         searches.append(_moving(u, spectrum, limit, precision, attempts, goal))
     form, N = yield from race(*searches)
     return (yield from finish(form, N, limit.root, goal))
@@ -64,9 +64,9 @@ def limit_frame(spectrum: Spectrum) -> tuple[Frame, int]:
 
 
 def _fixed(
-    u: PFiniteSequence, spectrum: Spectrum, limit: Frame, goal: Goal
+    u: Recurrence, spectrum: Spectrum, limit: Frame, goal: Goal
 ) -> Generator[int, None, tuple[Form, int]]:
-    d, first, gap = u.order(), u._regular_from, spectrum.gap
+    d, first, gap = u.order(), u.regular_from, spectrum.gap
     goal.trying(f"a quadratic cone of order {d}")
     bits = _bits(limit.spread, gap, d)
     (T,), e = integer_matrices([limit.rows], limit.root, bits)
@@ -77,7 +77,7 @@ def _fixed(
     form = Form(QuadraticCone(first, rows, (_R(tau), _ONE), [(_R(sigma), _ONE)]), u)
     if not form.signs_hold(first):
         raise Obstacle("rounding spoilt the cone")
-    if u._is_constant():
+    if u.is_constant():
         if not form.step_holds(first):
             raise Obstacle("rounding spoilt the cone")
         return form, first
@@ -91,13 +91,13 @@ def _fixed(
 
 
 def _moving(
-    u: PFiniteSequence, spectrum: Spectrum, limit: Frame, precision: int, attempts: Any, goal: Goal
+    u: Recurrence, spectrum: Spectrum, limit: Frame, precision: int, attempts: Any, goal: Goal
 ) -> Generator[int, None, tuple[Form, int]]:
     terms = 100
     while terms < FARTHEST:
         for degree, straighten in attempts:
             yield effort_of(terms) + 1 + straighten * (1 + (degree > 3) + u.order() // 12)
-            N = max(u._regular_from, 0) + terms
+            N = max(u.regular_from, 0) + terms
             goal.trying(f"a quadratic cone of order {u.order()} that moves from n = {N} on")
             proof = _fit(u, spectrum, limit, precision, N, degree, straighten)
             if proof is None:
@@ -109,9 +109,9 @@ def _moving(
     raise Obstacle("no moving cone was found")
 
 
-def _frozen(u: PFiniteSequence, n: Number, near: Any) -> tuple[Reals, Any, float] | None:
+def _frozen(u: Recurrence, n: Number, near: Any) -> tuple[Reals, Any, float] | None:
     """Return the polynomial of the recurrence at ``n``, its dominant root and the gap."""
-    chi = [real(p(n), near.precision()) for p in u._coefficients]
+    chi = [real(p(n), near.precision()) for p in u.coefficients]
     if not chi[-1]:
         return None
     z = max(float_roots(chi, near), key=abs)
@@ -123,7 +123,7 @@ def _frozen(u: PFiniteSequence, n: Number, near: Any) -> tuple[Reals, Any, float
 
 
 def _fit(
-    u: PFiniteSequence,
+    u: Recurrence,
     spectrum: Spectrum,
     limit: Frame,
     precision: int,

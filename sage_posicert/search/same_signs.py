@@ -4,12 +4,13 @@ The proofs that need no cone: a state of zeros, or a recurrence with non-negativ
 
 from __future__ import annotations
 
-from ..certificates.orthant import SameSigns, ZeroTail
-from ..certificates.proof import signs_at
-from ..sequences.expressions import Source
-from ..sequences.fields import sign
-from ..sequences.pfinite import PFiniteSequence
-from ..sequences.polynomials import integer_roots, settled_from
+from ..kernel.fields import sign
+from ..kernel.lemmas.same_signs import SameSigns
+from ..kernel.lemmas.zero_tail import ZeroTail
+from ..kernel.polynomials import integer_roots, settled_from
+from ..kernel.proofs import signs_at
+from ..kernel.recurrences import Recurrence
+from ..kernel.sources import Source
 from .tails import Goal, Tail
 
 _SOON = 1000  # terms; a proof that starts later is left to the cones, which may start sooner
@@ -17,31 +18,31 @@ _SOON = 1000  # terms; a proof that starts later is left to the cones, which may
 
 def zero_tail(u: Source) -> Tail | None:
     """Prove that the sequence ends in zeros. It can reach them only where `A(n)` is singular."""
-    N = u._regular_from
-    if isinstance(u, PFiniteSequence):
+    N = u.regular_from
+    if isinstance(u, Recurrence):
         if not u.order():
             return Tail(ZeroTail(N), [frozenset({0})])
-        roots = integer_roots(u._coefficients[0], N) if u._coefficients[0] else []
+        roots = integer_roots(u.coefficients[0], N) if u.coefficients[0] else []
         ends = [N, *(n + 1 for n in roots if n < N + _SOON or u.order() == 1)]
     else:
         ends = [N + u.order()]
     for N in ends:
-        if not any(u._orbit.direction(N, exact=True)):
+        if not any(u.orbit.direction(N, exact=True)):
             return Tail(ZeroTail(N), [frozenset({0})])
     return None
 
 
 def same_signs(u: Source, goal: Goal) -> Tail | None:
     """Prove the sign of a sequence whose recurrence has non-negative coefficients in the end."""
-    if isinstance(u, PFiniteSequence):
-        *lower, lead = u._coefficients
+    if isinstance(u, Recurrence):
+        *lower, lead = u.coefficients
         rows = [[-p for p in lower]]
     else:
-        rows, lead = u._system()
+        rows, lead = u.system()
     entries, s = [p for row in rows for p in row if p], sign(lead.leading_coefficient())
     if any(sign(p.leading_coefficient()) != s for p in entries):
         return None
-    first = N = u._regular_from
+    first = N = u.regular_from
     for p in entries:
         N = settled_from(p, N, strict=False)
     for p in (lead, *map(sum, rows)):

@@ -10,9 +10,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import comb, prod
 
-from .._deadline import tick
-from .._sage import Number, Poly
-from ..sequences.fields import embed, ring
+from ..kernel.fields import embed, ring
+from ..runtime.deadline import tick
+from ..runtime.sagemath import Number, Poly
 
 Series = list[Poly]
 

@@ -11,15 +11,24 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._deadline import tick
-from .._sage import AA, QQ, ComplexBallField, Field, Number, Poly, RealField, RealIntervalField
-from ..sequences.fields import (
+from ..kernel.fields import (
     accurate_ball,
     common_field,
     embed,
     embed_polynomial,
     field_of,
     real_field,
+)
+from ..runtime.deadline import tick
+from ..runtime.sagemath import (
+    AA,
+    QQ,
+    ComplexBallField,
+    Field,
+    Number,
+    Poly,
+    RealField,
+    RealIntervalField,
 )
 from .numerics import real, scaled
 

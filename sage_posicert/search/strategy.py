@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from .._sage import ZZ
-from ..sequences.expressions import Source
-from ..sequences.pfinite import PFiniteSequence
-from ..sequences.shortening import cheaply_shortened
-from ..sequences.vector import VectorSequence
+from fractions import Fraction
+
+from ..algebra.shortening import cheaply_shortened
+from ..kernel.recurrences import Recurrence
+from ..kernel.sources import Source
+from ..kernel.systems import System
+from ..runtime.sagemath import ZZ, Poly
 from .chains import chain_cone
 from .constant import degenerate
 from .geometric import without_geometric
@@ -24,31 +26,31 @@ _CHAIN_TERMS = 24
 
 def search(u: Source, goal: Goal) -> Search:
     """Prove the eventual signs of any sequence."""
-    if isinstance(u, PFiniteSequence) and u._rhs:
+    if isinstance(u, Recurrence) and u.rhs:
         return (yield from homogenize(u, goal))
     if tail := zero_tail(u) or same_signs(u, goal):
         return tail
-    if isinstance(u, VectorSequence):
+    if isinstance(u, System):
         tail = yield from race(later(separate(u, goal), 2), system_cone(u, goal))
         return tail
+    assert isinstance(u, Recurrence)
     if found := cheaply_shortened(u):
         return (yield from shorten(found, goal))
-    if u._is_constant():
-        return (yield from _by_growth(u, goal))
-    slope, _ = newton_polygon(u._coefficients)
+    slope, chi = newton_polygon(u.coefficients)
+    if u.is_constant():
+        return (yield from _by_growth(u, slope, chi, goal))
     if slope and slope.denominator == 1 and u.order() > 1:
         # The rescaled recurrence has a higher degree, so a shorter one is sought here too.
         outcome = yield from race(later(rescale(u, int(slope), goal), 0), factorizations(u))
     else:
-        outcome = yield from race(_by_growth(u, goal), factorizations(u))
+        outcome = yield from race(_by_growth(u, slope, chi, goal), factorizations(u))
     return outcome if isinstance(outcome, Tail) else (yield from shorten(outcome, goal))
 
 
-def _by_growth(u: PFiniteSequence, goal: Goal) -> Search:
-    slope, chi = newton_polygon(u._coefficients)
+def _by_growth(u: Recurrence, slope: Fraction, chi: Poly, goal: Goal) -> Search:
     if u.order() == 1:
         return (yield from split(u, 2, goal))
-    if (p := sparsity(u)) > 1 and not u._is_constant():
+    if (p := sparsity(u)) > 1 and not u.is_constant():
         return (yield from split(u, p, goal))
     if slope:
         yield 2
@@ -58,11 +60,11 @@ def _by_growth(u: PFiniteSequence, goal: Goal) -> Search:
         if u.order() <= _CHAIN_ORDER and (tail := chain_cone(u, spectrum, goal, _CHAIN_TERMS)):
             return tail
         routes = [round_cone(u, spectrum, goal)]
-        if not u._is_constant():
+        if not u.is_constant():
             routes.append(later(without_geometric(u, spectrum, goal), 4))
         tail = yield from race(*routes)
         return tail
-    if u._is_constant():
+    if u.is_constant():
         return (yield from degenerate(u, spectrum, goal))
     yield 2
     routes = [narrow_cone(u, spectrum, goal)] if spectrum.is_positive else []

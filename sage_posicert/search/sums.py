@@ -13,13 +13,14 @@ from dataclasses import replace
 from functools import reduce
 from math import gcd, lcm, prod
 
-from .._sage import QQ, Number, Poly, matrix, vector
-from ..certificates.reductions import Shorter, WeightedSum
-from ..sequences.closure import normalized, solution
-from ..sequences.fields import ring, sign
-from ..sequences.pfinite import PFiniteSequence
-from ..sequences.polynomials import settled_from
-from ..sequences.shortening import characteristic, tail_with
+from ..algebra.closure import normalized, solution
+from ..algebra.shortening import characteristic, tail_with
+from ..kernel.fields import ring, sign
+from ..kernel.lemmas.shorter import Shorter
+from ..kernel.lemmas.weighted_sum import WeightedSum
+from ..kernel.polynomials import settled_from
+from ..kernel.recurrences import Recurrence
+from ..runtime.sagemath import QQ, Number, Poly, matrix, vector
 from .invariant_cones import weights
 from .spectrum import Root, Spectrum
 from .tails import Goal, Obstacle, Search, Tail
@@ -27,21 +28,21 @@ from .tails import Goal, Obstacle, Search, Tail
 _LONGEST_PERIOD = 500  # of one summand
 
 
-def _solution(u: PFiniteSequence, chi: Poly, values: Sequence[Number]) -> PFiniteSequence:
-    first, coefficients = u._regular_from, normalized([chi.parent()(c) for c in chi.list()])
+def _solution(u: Recurrence, chi: Poly, values: Sequence[Number]) -> Recurrence:
+    first, coefficients = u.regular_from, normalized([chi.parent()(c) for c in chi.list()])
     return solution(coefficients, lambda a, b: values[: b - a], first, first, [u], name="w")
 
 
-def _decomposition(u: PFiniteSequence, shapes: Sequence[tuple[int, Poly]]) -> list[PFiniteSequence]:
+def _decomposition(u: Recurrence, shapes: Sequence[tuple[int, Poly]]) -> list[Recurrence]:
     """Return the `w` with `u = \\sum n^j w`, for pairs of a `j` and the polynomial of a `w`."""
-    R, d, first = ring(u._field), u.order(), u._regular_from
+    R, d, first = ring(u.field), u.order(), u.regular_from
     rows: list[list[Number]] = [[] for _ in range(d)]
     for j, chi in shapes:
         power = R.one()
         for k, row in enumerate(rows):
             row += (power * (first + k) ** j).padded_list(chi.degree())
             power = power.shift(1) % chi
-    values = list(matrix(u._field, rows).solve_right(vector(u._field, u[first : first + d])))
+    values = list(matrix(u.field, rows).solve_right(vector(u.field, u[first : first + d])))
     parts = []
     for _, chi in shapes:
         parts.append(_solution(u, chi, values))
@@ -49,7 +50,7 @@ def _decomposition(u: PFiniteSequence, shapes: Sequence[tuple[int, Poly]]) -> li
     return parts
 
 
-def by_powers(u: PFiniteSequence, spectrum: Spectrum, m: int) -> list[PFiniteSequence]:
+def by_powers(u: Recurrence, spectrum: Spectrum, m: int) -> list[Recurrence]:
     """Return `w_0, ..., w_{m-1}`, where `w_0` includes the factors with no dominant root."""
     dominant = {root.factor for root in spectrum.top}
     chis = [prod(f for f, k in spectrum.factors if f in dominant and k > j) for j in range(m)]
@@ -57,22 +58,20 @@ def by_powers(u: PFiniteSequence, spectrum: Spectrum, m: int) -> list[PFiniteSeq
     return _decomposition(u, list(enumerate(chis)))
 
 
-def _loan(
-    top: PFiniteSequence, w: PFiniteSequence, roots: Sequence[Root], j: int, m: int
-) -> Number:
+def _loan(top: Recurrence, w: Recurrence, roots: Sequence[Root], j: int, m: int) -> Number:
     """Return a small `B` such that ``B * top + w`` keeps the sign of ``top`` with some margin."""
-    main, total = weights(top, [root for root in roots if root.multiplicity == m])
-    own, swing = weights(w, [root for root in roots if root.multiplicity > j])
-    need = 5 * swing / 4 - own * main.sign()
+    main, sizes = weights(top, [root for root in roots if root.multiplicity == m])
+    own, swings = weights(w, [root for root in roots if root.multiplicity > j])
+    need, total = 5 * sum(swings) / 4 - own * main.sign(), sum(sizes)
     return QQ((need / (abs(main) - total if need > 0 else abs(main) + total)).floor() + 2)
 
 
 def sum_of_powers(
-    u: PFiniteSequence, parts: Sequence[PFiniteSequence], spectrum: Spectrum, goal: Goal
+    u: Recurrence, parts: Sequence[Recurrence], spectrum: Spectrum, goal: Goal
 ) -> Search:
     """Prove the sign of ``u`` from the ``parts`` that :func:`by_powers` gives."""
     goal.trying(f"a sum of up to {len(parts)} sequences of one sign, weighted by polynomials")
-    n, first, m, top = ring(u._field).gen(), u._regular_from, len(parts), parts[-1]
+    n, first, m, top = ring(u.field).gen(), u.regular_from, len(parts), parts[-1]
     weight, summands = n ** (m - 1), []
     for j, w in enumerate(parts[:-1]):
         pairs = list(zip(top[: first + w.order()], w[: first + w.order()]))
@@ -85,7 +84,7 @@ def sum_of_powers(
     return (yield from _summed(u, N, [(weight, top), *summands], goal))
 
 
-def sum_of_periods(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Search:
+def sum_of_periods(u: Recurrence, spectrum: Spectrum, goal: Goal) -> Search:
     """Prove that ``u`` is non-negative, if its dominant part is a sum of coprime periods."""
     groups: dict[int, set[Poly]] = {}
     for root in (root for root in spectrum.top if root.turns):
@@ -97,7 +96,7 @@ def sum_of_periods(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Search
     if f is None or f.degree() > 1 or len(groups) < 2 or max(groups) > _LONGEST_PERIOD:
         raise Obstacle("the dominant part is no sum of short coprime periods")
     goal.trying(f"a sum of sequences with the periods {sorted(groups)}")
-    z, first, ratio = f.parent().gen(), u._regular_from, -f[0] / f[1]
+    z, first, ratio = f.parent().gen(), u.regular_from, -f[0] / f[1]
     chis = [prod(factors) for factors in groups.values()]
     rest, *parts = _decomposition(u, [(0, chi) for chi in (spectrum.chi // prod(chis), *chis)])
     summands, lent = [], 0
@@ -116,7 +115,7 @@ def sum_of_periods(u: PFiniteSequence, spectrum: Spectrum, goal: Goal) -> Search
 
 
 def _summed(
-    u: PFiniteSequence, N: int, summands: Sequence[tuple[Poly, PFiniteSequence]], goal: Goal
+    u: Recurrence, N: int, summands: Sequence[tuple[Poly, Recurrence]], goal: Goal
 ) -> Search:
     """Prove the sign of each summand. The weights are positive from ``N`` on."""
     proved, each = [], []
@@ -129,7 +128,7 @@ def _summed(
     if signs >= {-1, 1}:
         raise Obstacle("the parts of the sequence could not be given one sign")
     result = Tail(WeightedSum(N, [g for g, _ in summands], proved), [signs])
-    if u._start == u._regular_from:
+    if u.start == u.regular_from:
         return result
-    w = tail_with(u, u._coefficients, u._regular_from)
+    w = tail_with(u, u.coefficients, u.regular_from)
     return result.under(lambda proof: Shorter(w, proof))

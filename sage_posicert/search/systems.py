@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .._sage import QQ, Matrix, RealField, matrix
-from ..certificates.quadratic import Form, QuadraticCone
-from ..certificates.quadruple import limit_matrix
-from ..sequences.fields import ring
-from ..sequences.vector import VectorSequence
+from ..algebra.limits import limit_matrix
+from ..kernel.fields import ring
+from ..kernel.lemmas.quadratic_cone import Form, QuadraticCone
+from ..kernel.systems import System
+from ..runtime.sagemath import QQ, Matrix, RealField, matrix
 from .entry import finish
 from .frames import lorentz
 from .numerics import real, rounded
@@ -50,13 +50,13 @@ def system_frame(A: Matrix, spectrum: Spectrum) -> Any:
     return T
 
 
-def system_cone(U: VectorSequence, goal: Goal) -> Search:
+def system_cone(U: System, goal: Goal) -> Search:
     """Prove the eventual signs of all the coordinates with one quadratic cone."""
     A, d, R = limit_matrix(U), U.order(), ring(QQ)
     goal.trying(f"a quadratic cone for the system of size {d}")
     if d == 1 or not (A**d):
         raise Obstacle("the limit matrix is nilpotent or of size 1")
-    spectrum = Spectrum(ring(U._field)(A.charpoly().list()))
+    spectrum = Spectrum(ring(U.field)(A.charpoly().list()))
     if not (spectrum.is_simple and spectrum.is_positive):
         raise Obstacle("the limit matrix has no simple positive dominant eigenvalue")
     rows, root = system_frame(A, spectrum), spectrum.value(53)
@@ -65,23 +65,23 @@ def system_cone(U: VectorSequence, goal: Goal) -> Search:
     Q = lorentz(T, T)
     dual = ~Q * matrix(QQ, [[rounded(real(x, 53), 53) for x in row] for row in A]).transpose()
     # The matrix may grow like a power of n, which tau and sigma take up.
-    power = max(p.degree() for row in U._rows for p in row) - U._denominator.degree()
+    power = max(p.degree() for row in U.matrix for p in row) - U.denominator.degree()
     up, down = R.gen() ** max(power, 0), R.gen() ** max(-power, 0)
     tau = (rounded(root**2 * (1 - RealField(53)(0.6 * spectrum.gap)), bits) * up**2, down**2)
     if not all(dual[i, i] > 0 for i in range(d)):
         raise Obstacle("rounding spoilt the cone")
     sigmas = [(rounded(2 / dual[i, i]) * down, up) for i in range(d)]
     lower = [[R(Q[i, j]) for j in range(i + 1)] for i in range(d)]
-    form = Form(QuadraticCone(U._start, lower, tau, sigmas), U)
+    form = Form(QuadraticCone(U.start, lower, tau, sigmas), U)
 
     def holds(N: int) -> bool:
         return form.has_positive_multipliers(N) and form.step_holds(N) and form.signs_hold(N)
 
     terms = 0
-    while not holds(U._start + terms):
+    while not holds(U.start + terms):
         terms = 2 * terms + 4
         if terms > FARTHEST:
             raise Obstacle("no invariant cone was found for the system")
         yield effort_of(terms)
-    N = least(holds, U._start, U._start + terms)
+    N = least(holds, U.start, U.start + terms)
     return (yield from finish(form, N, None if power else root, goal))

@@ -14,8 +14,8 @@ from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ..certificates.proof import Proof, Signs
-from ..sequences.expressions import Source
+from ..kernel.proofs import Proof, Signs
+from ..kernel.sources import Source
 
 logger = logging.getLogger("sage_posicert")
 FARTHEST = 2**21  # no induction is sought that starts more terms than this after the first

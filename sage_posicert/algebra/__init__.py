@@ -1,0 +1,1 @@
+"""Untrusted: new sequences from old ones, by closure, guessing and shortening."""

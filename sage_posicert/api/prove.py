@@ -1,0 +1,208 @@
+"""The entry points: each states a claim, and has it decided within a time limit."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from ..kernel.claims import Claim
+from ..search.deciding import Attempt
+from .arithmetic import operand
+from .pfinite import PFiniteSequence
+from .results import Result, result_of
+from .running import check_algorithm, decide, read_timeout
+from .sequences import RecurrentSequence
+from .wrappers import unwrap, wrap
+
+
+def prove_positivity(
+    u: Any,
+    initial_values: Any = None,
+    start: Any = None,
+    valid_from: Any = None,
+    rhs: Any = 0,
+    *,
+    strict: bool = False,
+    timeout: Any = 60,
+    algorithm: str | None = None,
+    eventually: bool = False,
+    progress: bool = True,
+) -> Result:
+    r"""
+    Decide whether `u_n \ge 0` for all `n`.
+
+    INPUT:
+
+    - ``u`` -- a :class:`~sage_posicert.PFiniteSequence` or a
+      :class:`~sage_posicert.VectorSequence`; or a recurrence, followed by the other arguments of
+      ``PFiniteSequence``
+    - ``strict`` -- claim `u_n > 0`
+    - ``timeout`` -- seconds, or ``None`` for no limit
+    - ``algorithm`` -- ``None`` for all methods, or ``"ibrahim-salvy"`` for a
+      :class:`~sage_posicert.ConeCertificate`
+    - ``eventually`` -- claim it from the least index at which it holds for good, which becomes the
+      ``start`` of the result
+    - ``progress`` -- show a progress bar after two seconds
+
+    OUTPUT: a :class:`~sage_posicert.PositivityCertificate` or a
+    :class:`~sage_posicert.Counterexample`, already verified; or :class:`~sage_posicert.Undecided`.
+
+    EXAMPLES::
+
+        sage: from sage_posicert import examples, prove_positivity
+        sage: prove_positivity(examples.straub())
+        Certificate that u(n) >= 0 for all n >= 0, by induction from n = 1 on u(n+1) >= 14*u(n) >= 0
+        sage: prove_positivity("u(n+2) = u(n+1) - u(n)", [1, 1])
+        Counterexample: u(3) = -1
+        sage: prove_positivity(examples.bmps(26), eventually=True).start
+        2
+    """
+    sequence = _sequence(u, initial_values, start, valid_from, rhs)
+    return prove_claim(
+        "positive",
+        [sequence],
+        strict=strict,
+        timeout=timeout,
+        algorithm=algorithm,
+        eventually=eventually,
+        progress=progress,
+    )
+
+
+def prove_inequality(u: Any, v: Any, **options: Any) -> Result:
+    r"""
+    Decide whether `u_n \ge v_n` wherever both exist, with the options of :func:`prove_positivity`.
+
+    One side may be a number, a rational function of the index, or a term such as ``"34^n"``.
+
+    EXAMPLES::
+
+        sage: from sage_posicert import examples, prove_inequality
+        sage: bool(prove_inequality("34^n", examples.apery()))
+        True
+        sage: prove_inequality(examples.fibonacci(), polygen(QQ, 'n'), eventually=True).start
+        5
+    """
+    model = next((unwrap(w) for w in (u, v) if isinstance(w, RecurrentSequence)), None)
+    start, variable = (0, None) if model is None else (model.start, model.variable)
+    sides = [
+        w if isinstance(w, PFiniteSequence) else wrap(PFiniteSequence, operand(w, start, variable))
+        for w in (u, v)
+    ]
+    return prove_claim("inequality", sides, **options)
+
+
+def prove_increasing(u: Any, *definition: Any, **options: Any) -> Result:
+    r"""
+    Decide whether `u_{n+1} \ge u_n`, with the arguments of :func:`prove_positivity`.
+
+    EXAMPLES::
+
+        sage: from sage_posicert import examples, prove_increasing
+        sage: prove_increasing(examples.fibonacci(), strict=True)
+        Counterexample: u(2) - u(1) = 0
+    """
+    return _prove("increasing", u, definition, options)
+
+
+def prove_decreasing(u: Any, *definition: Any, **options: Any) -> Result:
+    r"""
+    Decide whether `u_n \ge u_{n+1}`, with the arguments of :func:`prove_positivity`.
+
+    EXAMPLES::
+
+        sage: from sage_posicert import examples, prove_decreasing
+        sage: bool(prove_decreasing(examples.kauers_pillwein()))
+        True
+    """
+    return _prove("decreasing", u, definition, options)
+
+
+def prove_convex(u: Any, *definition: Any, **options: Any) -> Result:
+    r"""
+    Decide whether `u_{n-1} + u_{n+1} \ge 2 u_n`, with the arguments of :func:`prove_positivity`.
+
+    EXAMPLES::
+
+        sage: from sage_posicert import examples, prove_convex
+        sage: prove_convex(examples.fibonacci(), eventually=True).start
+        2
+    """
+    return _prove("convex", u, definition, options)
+
+
+def prove_log_convex(u: Any, *definition: Any, **options: Any) -> Result:
+    r"""
+    Decide whether `u_{n-1} u_{n+1} \ge u_n^2`, with the arguments of :func:`prove_positivity`.
+
+    EXAMPLES::
+
+        sage: from sage_posicert import examples, prove_log_convex
+        sage: prove_log_convex(examples.motzkin())
+        Certificate that u(n-1)*u(n+1) >= u(n)^2 for all n >= 1, ...
+    """
+    return _prove("log-convex", u, definition, options)
+
+
+def prove_log_concave(u: Any, *definition: Any, **options: Any) -> Result:
+    r"""
+    Decide whether `u_n^2 \ge u_{n-1} u_{n+1}`, with the arguments of :func:`prove_positivity`.
+
+    EXAMPLES::
+
+        sage: from sage_posicert import examples, prove_log_concave
+        sage: prove_log_concave(examples.apery())
+        Counterexample: u(1)^2 - u(0)*u(2) = -48
+    """
+    return _prove("log-concave", u, definition, options)
+
+
+def prove_nonzero(u: Any, *definition: Any, **options: Any) -> Result:
+    r"""
+    Decide whether `u_n \ne 0` (Skolem's problem), with the arguments of :func:`prove_positivity`.
+
+    EXAMPLES::
+
+        sage: from sage_posicert import prove_nonzero
+        sage: bool(prove_nonzero("a(n) = -a(n-1) + a(n-2)", [2, -1]))
+        True
+    """
+    return _prove("nonzero", u, definition, options)
+
+
+def _sequence(
+    u: Any, initial_values: Any = None, start: Any = None, valid_from: Any = None, rhs: Any = 0
+) -> Any:
+    if not isinstance(u, RecurrentSequence):
+        return PFiniteSequence(u, initial_values, start, valid_from, rhs)
+    if any(x is not None for x in (initial_values, start, valid_from)) or rhs != 0:
+        raise TypeError(
+            "this is a sequence already: give no initial_values, start, valid_from or rhs with it, "
+            "and give the options by name, as in strict=True"
+        )
+    return u
+
+
+def _prove(kind: str, u: Any, definition: Sequence[Any], options: dict[str, Any]) -> Result:
+    keys = ("initial_values", "start", "valid_from", "rhs")
+    named = {key: options.pop(key) for key in keys if key in options}
+    return prove_claim(kind, [_sequence(u, *definition, **named)], **options)
+
+
+def prove_claim(
+    kind: str,
+    sequences: Sequence[Any],
+    *,
+    strict: bool = False,
+    timeout: Any = 60,
+    algorithm: str | None = None,
+    eventually: bool = False,
+    progress: bool = True,
+) -> Result:
+    """Decide a claim of one of the kinds in :mod:`..kernel.claims`."""
+    seconds = read_timeout(timeout)
+    check_algorithm(algorithm)
+    claim = Claim.everywhere(kind, list(map(unwrap, sequences)), bool(strict), bool(eventually))
+    outcome = decide(claim, partial(Attempt, algorithm=algorithm), seconds, progress)
+    return result_of(outcome, sequences)

@@ -1,0 +1,47 @@
+"""Sequences of vectors given by a first-order matrix recurrence."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..reading.sequences import read_system
+from ..render.notation import LATEX
+from .sequences import RecurrentSequence
+
+
+class VectorSequence(RecurrentSequence):
+    r"""
+    The sequence of vectors with `U(n+1) = A(n) U(n)`. Claims are about every coordinate.
+
+    INPUT:
+
+    - ``A`` -- a square matrix, or a list of rows, of rational functions in the index
+    - ``U0`` -- the first vector
+    - ``start`` -- its index (default: 0)
+
+    EXAMPLES::
+
+        sage: from sage_posicert import VectorSequence
+        sage: n = polygen(QQ, 'n')
+        sage: U = VectorSequence(matrix([[2, 1/(n + 1)], [1, 1]]), [1, 0])
+        sage: U[0:3]
+        [(1, 0), (2, 1), (9/2, 3)]
+    """
+
+    def __init__(self, A: Any, U0: Any, start: Any = 0) -> None:
+        self._data = read_system(A, U0, start)
+
+    def order(self) -> int:
+        """
+        Return the number of coordinates.
+
+        EXAMPLES::
+
+            sage: from sage_posicert import VectorSequence
+            sage: VectorSequence([[2, 1], [1, 1]], [1, 0]).order()
+            2
+        """
+        return int(self._data.order())
+
+    def _latex_(self) -> str:
+        return LATEX.system(self._data)

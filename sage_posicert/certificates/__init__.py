@@ -1,1 +1,0 @@
-"""The trusted code: proofs as exact data, and their verification."""

@@ -1,0 +1,66 @@
+"""Integers, numbers, polynomials and the field, from JSON."""
+
+from __future__ import annotations
+
+import re
+from fractions import Fraction
+from typing import Any
+
+from .checks import LIMIT, Json, require
+from .polynomials import Field, Poly, Table, add, horner, n, poly
+
+
+def integer(x: Json, low: int = -LIMIT, high: int = LIMIT) -> int:
+    if type(x) is not int or not low <= x <= high:
+        raise ValueError(f"expected an integer from {low} to {high}")
+    return x
+
+
+def listed(x: Json) -> Any:
+    if type(x) is not list:
+        raise ValueError("expected a list")
+    return x
+
+
+def rational(x: Json) -> Fraction:
+    if not re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", x):
+        raise ValueError("expected a rational number")
+    return Fraction(x)
+
+
+def number(x: Json) -> Poly:
+    if isinstance(x, str):
+        return poly(rational(x))
+    if len(listed(x)) != len(Field.f) - 1:
+        raise ValueError("a number has the wrong number of coordinates")
+    return poly(horner([poly(rational(c)) for c in x], Poly([[], [1]])))
+
+
+def polynomial(x: Json) -> Poly:
+    return poly(horner([number(c) for c in listed(x)], n))
+
+
+def square(x: Json, d: int, read: Any = polynomial) -> Table:
+    require([len(listed(row)) for row in listed(x)] == [d] * d, f"the matrix has size {d}")
+    return [[read(entry) for entry in row] for row in x]
+
+
+def read_field(data: Json) -> None:
+    Field.f, Field.low, Field.high = [0, 1], Fraction(0), Fraction(0)
+    if data is None:
+        return
+    f = [rational(c) for c in listed(data["polynomial"])]
+    low, high = (rational(c) for c in listed(data["interval"]))
+    if f[-1] != 1 or len(f) < 3 or any(c.denominator > 1 for c in f):
+        raise ValueError("the polynomial of the field must be monic, integral and not linear")
+    chain = [f, [k * c for k, c in enumerate(f)][1:]]  # Sturm's
+    while rest := chain[-2] if len(chain[-1]) > 1 else []:
+        while len(rest) >= len(last := chain[-1]):
+            moved: Any = [0] * (len(rest) - len(last)) + last
+            rest = add(rest, moved, -rest[-1] / last[-1])  # type: ignore[arg-type, assignment]
+        chain.append([-c for c in rest])
+    values = [[y > 0 for p in chain if (y := horner(p, x))] for x in (low, high)]
+    changes = [sum(a != b for a, b in zip(row, row[1:])) for row in values]
+    if changes[0] - changes[1] != 1 or horner(f, low) * horner(f, high) >= 0:
+        raise ValueError("the interval must hold one root of the polynomial")
+    Field.f, Field.low, Field.high = [int(c) for c in f], low, high

@@ -1,0 +1,5 @@
+"""The command ``posicert``."""
+
+from .commands import main
+
+__all__ = ["main"]

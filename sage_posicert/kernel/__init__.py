@@ -1,0 +1,1 @@
+"""All that ``verify()`` relies on, and nothing else."""

@@ -1,0 +1,1 @@
+"""One file for each lemma. Its record has the ``tag`` of the file's name, with hyphens."""

@@ -1,0 +1,27 @@
+"""The same sequence, with no right-hand side."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..expressions import term
+from ..proofs import PART, Proof, Reduction, Signs
+from ..records import require
+from ..recurrences import Recurrence
+from ..sources import Source
+
+
+@dataclass(frozen=True, eq=False)
+class Homogeneous(Reduction):
+    """`u_n = w_n`, where the recurrence of `w` has no right-hand side."""
+
+    w: Recurrence
+    proof: Proof
+
+    tag, since = "homogeneous", 1
+    shape = PART
+
+    def check(self, u: Source) -> Signs:
+        require(isinstance(u, Recurrence), "the sequence is scalar")
+        require(term(u).equals(self.w), "the homogeneous recurrence defines the same sequence")
+        return self.proof.check(self.w)

@@ -1,0 +1,1 @@
+"""Text and foreign objects become kernel values."""

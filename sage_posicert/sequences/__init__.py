@@ -1,1 +1,0 @@
-"""What is claimed: real fields, recurrences, their terms and their closure properties."""

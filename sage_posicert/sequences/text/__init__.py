@@ -1,1 +1,0 @@
-"""Recurrences, numbers and initial values as people write them."""
