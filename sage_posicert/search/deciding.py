@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from math import inf
 from time import monotonic
 
 from ..algebra.closure import TooSingular, sequence_of
 from ..kernel.claims import Claim
 from ..kernel.fields import sign
-from ..kernel.records import Rejected
 from ..kernel.recurrences import Recurrence
-from ..kernel.results import Certificate, Open, Outcome, Refutation
+from ..kernel.results import Certificate, Outcome, Refutation
 from ..kernel.sources import Source
-from ..runtime.deadline import OutOfTime, hard_limit, remaining
 from . import paper, strategy
-from .tails import Goal, Obstacle, Search, Tail, logger
+from .attempts import BaseAttempt, Steps
+from .tails import Goal, Obstacle, Search, Tail, effort_of, logger
 
 ALGORITHMS = {None: strategy.search, "ibrahim-salvy": paper.search}
 _FIRST_LOOK = 16  # terms that are looked at before any search
@@ -22,10 +22,10 @@ _SCAN_SHARE = 0.25  # of the time of the search, for the scan
 _LAST_LOOK = 2**15, 2.0  # terms and seconds of scanning once the search has given up
 
 
-def _advance(search: Search) -> None:
+def _advance(search: Search) -> int:
     """Make one more attempt. If its floating point breaks down, the scan can still go on."""
     try:
-        next(search)
+        return next(search)
     except TooSingular as error:
         raise Obstacle(str(error)) from None
     except (ArithmeticError, ValueError) as error:
@@ -33,46 +33,21 @@ def _advance(search: Search) -> None:
         raise Obstacle(f"the recurrence is too ill-conditioned for the search ({error})") from None
 
 
-class Attempt:
-    """The state of one call, which outlasts the time limit and so can say how far it got."""
+class Attempt(BaseAttempt):
+    """The attempt at a claim of one of the kinds in :mod:`..kernel.claims`."""
 
-    def __init__(self, claim: Claim, algorithm: str | None) -> None:
-        self.claim = claim
-        self.goal = Goal(ALGORITHMS[algorithm], sharp=0 not in claim.allowed)
-        self.checked = claim.start  # the claim holds before this index
+    claim: Claim
+
+    def __init__(self, claim: Claim, algorithm: str | None = None) -> None:
+        super().__init__(claim, Goal(ALGORITHMS[algorithm], sharp=0 not in claim.allowed))
         self._derived: Recurrence | None = None
-        self._obstacle: Obstacle | None = None
-
-    def run(self, seconds: float) -> Outcome:
-        """Return a verified result, or else say why there is none."""
-        try:
-            with hard_limit(seconds):
-                result = self._decide()
-                if not isinstance(result, Open):
-                    self.goal.trying("to verify the result")
-                    try:
-                        result.check()
-                    except Rejected as error:
-                        logger.warning("the search gave a wrong proof: %s", error)
-                        return self._undecided(f"the proof that was found is faulty ({error})")
-                return result
-        except TooSingular as error:
-            return self._undecided(str(error))
-        except OutOfTime:
-            late = f"the time limit of {seconds:g} s ran out while trying {self.goal.status}"
-            return self._undecided(str(self._obstacle or late))
-
-    def _undecided(self, reason: str) -> Open:
-        if self.checked > self.claim.start:
-            n = self.claim.sequences[0].variable
-            reason += f"; the claim holds for {self.claim.start} <= {n} < {self.checked}"
-        return Open(self.claim, reason)
 
     @property
     def _subject(self) -> Source:
         return self.claim.sequences[0] if self._derived is None else self._derived
 
-    def _decide(self) -> Outcome:
+    def steps(self) -> Steps:
+        """Yield efforts, and return an unverified outcome; an :class:`Open` one on giving up."""
         claim = self.claim
         if not claim.is_direct:
             self.goal.trying("to find a recurrence for the difference of the two sides")
@@ -80,31 +55,43 @@ class Attempt:
             for n, x in enumerate(() if claim.eventually else first, claim.start):
                 if sign(x) not in claim.allowed:
                     return Refutation.at(claim, n)
-            self._derived = sequence_of(claim.expression)
+            try:
+                self._derived = sequence_of(claim.expression)
+            except TooSingular as error:
+                return self.undecided(str(error))
+        self.goal.root = self._subject
         if found := self._scan(claim.start + _FIRST_LOOK + self._subject.order()):
             return found
-        search, began, scanning = self.goal.prove(self._subject, self.goal), monotonic(), 0.0
+        search, credit = self.goal.prove(self._subject, self.goal), 0.0
         try:
             while True:
-                _advance(search)
-                now = monotonic()
-                if (credit := _SCAN_SHARE * (now - began - scanning) - scanning) > 0.005:
+                began = monotonic()
+                effort, now = _advance(search), monotonic()
+                if (credit := credit + _SCAN_SHARE * (now - began)) > 0.005:
                     if found := self._scan_for(credit, 2**62):
                         return found
-                    scanning += monotonic() - now
+                    credit -= monotonic() - now
+                yield effort
         except StopIteration as result:
-            return self._conclude(result.value)
+            tail = result.value
         except Obstacle as obstacle:
-            logger.info("given up: %s", obstacle)
-            self._obstacle = obstacle
+            return (yield from self._last_look(obstacle))
+        return self._conclude(tail)
+
+    def _last_look(self, obstacle: Obstacle) -> Steps:
+        """Scan on, now that there is no proof."""
+        logger.info("given up: %s", obstacle)
+        claim, self.obstacle = self.claim, obstacle
+        endless = obstacle.oscillates and -1 not in claim.allowed
+        terms, seconds = (2**62, inf) if endless else _LAST_LOOK
+        while seconds > 0 and self.checked < claim.start + terms and not claim.eventually:
+            yield effort_of(self.checked - claim.start)
             self.goal.trying("to find a counterexample")
-            terms, seconds = (
-                (2**62, remaining())
-                if obstacle.oscillates and -1 not in claim.allowed
-                else _LAST_LOOK
-            )
-            found = self._scan_for(seconds, claim.start + terms)
-            return found or self._undecided(str(obstacle))
+            began = monotonic()
+            if found := self._scan_for(min(seconds, 0.1), claim.start + terms):
+                return found
+            seconds -= monotonic() - began
+        return self.undecided(str(obstacle))
 
     def _scan(self, end: int) -> Refutation | None:
         """Return the first counterexample before ``end``, if there is one."""

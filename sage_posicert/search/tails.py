@@ -12,13 +12,14 @@ from __future__ import annotations
 import logging
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from ..kernel.proofs import Proof, Signs
 from ..kernel.sources import Source
 
 logger = logging.getLogger("sage_posicert")
 FARTHEST = 2**21  # no induction is sought that starts more terms than this after the first
+_Result = TypeVar("_Result")
 
 
 class Tail(NamedTuple):
@@ -55,6 +56,7 @@ class Goal:
     prove: Callable[[Source, Goal], Search]  # for the sequences to which a strategy reduces
     sharp: bool  # whether zeros matter
     status: str = "to shorten the recurrence"
+    root: Source | None = None  # the sequence whose signs are claimed, before any reduction
 
     def accepts(self, signs: Signs) -> bool:
         """Say whether the signs settle the claim one way or the other."""
@@ -84,15 +86,25 @@ def race(*searches: Generator[int, None, Any]) -> Generator[int, None, Any]:
     raise obstacles[0]
 
 
-def later(search: Search, effort: int) -> Search:
+def completed(search: Generator[int, None, _Result]) -> _Result:
+    """Make all the attempts of a search, and return its result."""
+    try:
+        while True:
+            next(search)
+    except StopIteration as end:
+        result: _Result = end.value
+        return result
+
+
+def later(search: Generator[int, None, _Result], effort: int) -> Generator[int, None, _Result]:
     """Put a search off, and count all its attempts as that much dearer."""
     yield effort
     try:
         while True:
             yield max(next(search), 0) + effort
-    except StopIteration as result:
-        tail: Tail = result.value
-        return tail
+    except StopIteration as end:
+        result: _Result = end.value
+        return result
 
 
 def effort_of(terms: int) -> int:
