@@ -15,6 +15,7 @@ from .prove import prove_claim
 from .results import Result, result_of
 from .running import check_algorithm, read_timeout
 from .sequences import RecurrentSequence
+from .subjects import one_sequence
 from .wrappers import unwrap
 
 
@@ -80,7 +81,7 @@ def prove_many(
     options: dict[str, Any] = {"strict": strict, "algorithm": algorithm, "eventually": eventually}
     function = partial(prove_claim, claim, timeout=seconds, progress=False, **options)
     results: list[Any] = [None] * len(claims)
-    arguments = [([u],) for u in given]
+    arguments = [(partial(one_sequence, u), [u]) for u in given]
     for k, future in run_all(function, arguments, seconds, executor, jobs and int(jobs), progress):
         result = future.exception() or future.result()
         if isinstance(result, BaseException):

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import takewhile
 from typing import Any
 
-from ..kernel.claims import Claim
 from ..search.deciding import Attempt
-from .arithmetic import operand
-from .pfinite import PFiniteSequence
 from .results import Result, result_of
-from .running import check_algorithm, decide, read_timeout
+from .running import check_algorithm, decide, read_and_decide, read_timeout
 from .sequences import RecurrentSequence
-from .wrappers import unwrap, wrap
+from .subjects import DEFINING, Subjects, claim_about, one_sequence, two_sides
 
 
 def prove_positivity(
@@ -37,8 +35,10 @@ def prove_positivity(
     - ``u`` -- a :class:`~sage_posicert.PFiniteSequence` or a
       :class:`~sage_posicert.VectorSequence`; or a recurrence, followed by the other arguments of
       ``PFiniteSequence``
+    - ``start`` -- the index from which the claim is made. Beside a formula, or a recurrence with
+      a list of values, it is the first index of the sequence
     - ``strict`` -- claim `u_n > 0`
-    - ``timeout`` -- seconds, or ``None`` for no limit
+    - ``timeout`` -- seconds for reading, deriving and deciding, or ``None`` for no limit
     - ``algorithm`` -- ``None`` for all methods, or ``"ibrahim-salvy"`` for a
       :class:`~sage_posicert.ConeCertificate`
     - ``eventually`` -- claim it from the least index at which it holds for good, which becomes the
@@ -58,10 +58,10 @@ def prove_positivity(
         sage: prove_positivity(examples.bmps(26), eventually=True).start
         2
     """
-    sequence = _sequence(u, initial_values, start, valid_from, rhs)
     return prove_claim(
         "positive",
-        [sequence],
+        partial(one_sequence, u, initial_values, start, valid_from, rhs),
+        [u],
         strict=strict,
         timeout=timeout,
         algorithm=algorithm,
@@ -70,7 +70,7 @@ def prove_positivity(
     )
 
 
-def prove_inequality(u: Any, v: Any, **options: Any) -> Result:
+def prove_inequality(u: Any, v: Any, *, start: Any = None, **options: Any) -> Result:
     r"""
     Decide whether `u_n \ge v_n` wherever both exist, with the options of :func:`prove_positivity`.
 
@@ -83,14 +83,11 @@ def prove_inequality(u: Any, v: Any, **options: Any) -> Result:
         True
         sage: prove_inequality(examples.fibonacci(), polygen(QQ, 'n'), eventually=True).start
         5
+        sage: prove_inequality(examples.fibonacci(), 5, start=5)
+        Certificate that u(n) >= v(n) for all n >= 5, ...
     """
-    model = next((unwrap(w) for w in (u, v) if isinstance(w, RecurrentSequence)), None)
-    start, variable = (0, None) if model is None else (model.start, model.variable)
-    sides = [
-        w if isinstance(w, PFiniteSequence) else wrap(PFiniteSequence, operand(w, start, variable))
-        for w in (u, v)
-    ]
-    return prove_claim("inequality", sides, **options)
+    read = partial(two_sides, u, v, start, bool(options.get("eventually")))
+    return prove_claim("inequality", read, [u, v], **options)
 
 
 def prove_increasing(u: Any, *definition: Any, **options: Any) -> Result:
@@ -171,28 +168,22 @@ def prove_nonzero(u: Any, *definition: Any, **options: Any) -> Result:
     return _prove("nonzero", u, definition, options)
 
 
-def _sequence(
-    u: Any, initial_values: Any = None, start: Any = None, valid_from: Any = None, rhs: Any = 0
-) -> Any:
-    if not isinstance(u, RecurrentSequence):
-        return PFiniteSequence(u, initial_values, start, valid_from, rhs)
-    if any(x is not None for x in (initial_values, start, valid_from)) or rhs != 0:
-        raise TypeError(
-            "this is a sequence already: give no initial_values, start, valid_from or rhs with it, "
-            "and give the options by name, as in strict=True"
-        )
-    return u
-
-
 def _prove(kind: str, u: Any, definition: Sequence[Any], options: dict[str, Any]) -> Result:
-    keys = ("initial_values", "start", "valid_from", "rhs")
-    named = {key: options.pop(key) for key in keys if key in options}
-    return prove_claim(kind, [_sequence(u, *definition, **named)], **options)
+    if len(definition) > len(DEFINING):
+        raise TypeError("give the options by name, as in strict=True")
+    named = dict(zip(DEFINING, definition))
+    for key in DEFINING:
+        if key in options:
+            if key in named:
+                raise TypeError(f"got multiple values for argument {key!r}")
+            named[key] = options.pop(key)
+    return prove_claim(kind, partial(one_sequence, u, **named), [u], **options)
 
 
 def prove_claim(
     kind: str,
-    sequences: Sequence[Any],
+    read: Callable[[], Subjects],
+    given: Sequence[Any] = (),
     *,
     strict: bool = False,
     timeout: Any = 60,
@@ -200,9 +191,12 @@ def prove_claim(
     eventually: bool = False,
     progress: bool = True,
 ) -> Result:
-    """Decide a claim of one of the kinds in :mod:`..kernel.claims`."""
+    """Decide a claim of a kind in :mod:`..kernel.claims`, on what ``read`` makes of ``given``."""
     seconds = read_timeout(timeout)
     check_algorithm(algorithm)
-    claim = Claim.everywhere(kind, list(map(unwrap, sequences)), bool(strict), bool(eventually))
-    outcome = decide(claim, partial(Attempt, algorithm=algorithm), seconds, progress)
-    return result_of(outcome, sequences)
+    state = partial(claim_about, kind, read, bool(strict), bool(eventually))
+    prover = partial(Attempt, algorithm=algorithm)
+    if given and all(isinstance(u, RecurrentSequence) for u in given):
+        return result_of(decide(state(), prover, seconds, progress), given)
+    outcome = read_and_decide(state, prover, seconds, progress)
+    return result_of(outcome, list(takewhile(lambda u: isinstance(u, RecurrentSequence), given)))

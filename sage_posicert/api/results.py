@@ -27,6 +27,12 @@ class _Result(Wrapper):
     _given: Sequence[RecurrentSequence] = ()  # the objects that the user passed
 
     @property
+    def _claim(self) -> Any:
+        if self._data.claim is None:
+            raise AttributeError(f"the problem was not read to its end: {self._data.reason}")
+        return self._data.claim
+
+    @property
     def sequence(self) -> Any:
         """
         The sequence in the claim; for an inequality between two, the greater.
@@ -39,7 +45,7 @@ class _Result(Wrapper):
         """
         if self._given:
             return self._given[0]
-        if not (sequences := self._data.claim.sequences):
+        if not (sequences := self._claim.sequences):
             raise AttributeError("this statement has no P-finite sequence")
         kind = VectorSequence if isinstance(sequences[0], System) else PFiniteSequence
         return wrap(kind, sequences[0])
@@ -55,7 +61,7 @@ class _Result(Wrapper):
             sage: prove_positivity([1, -2, 1], [-3, -2], eventually=True).start
             3
         """
-        return Integer(self._data.claim.start)
+        return Integer(self._claim.start)
 
     @property
     def strict(self) -> bool:
@@ -68,7 +74,7 @@ class _Result(Wrapper):
             sage: prove_positivity(examples.apery(), strict=True).strict
             True
         """
-        return bool(self._data.claim.strict)
+        return bool(self._claim.strict)
 
     def _repr_(self) -> str:
         return text.describe(self._data.claim, self._data)
@@ -264,6 +270,11 @@ class Counterexample(_Decided):
     def value(self) -> Any:
         """The term there, or the side that should be greater minus the other."""
         return self._data.value
+
+    @property
+    def point(self) -> Any:
+        """The value of the parameter at which the claim fails, or ``None`` if there is none."""
+        return getattr(self._data, "point", None)
 
     def __bool__(self) -> bool:
         return False

@@ -1,23 +1,29 @@
-"""Deciding a claim of any kind within a time limit, in this process or in a worker."""
+"""Reading, deriving and deciding under one time limit, in this process or in a worker."""
 
 from __future__ import annotations
 
+import pickle
 import threading
 from collections.abc import Callable
-from contextlib import nullcontext
+from functools import partial
 from math import inf
 from time import time
-from typing import Any
+from typing import Any, TypeVar
 
 from ..kernel.results import Open, Outcome
 from ..runtime import workers
-from ..runtime.progress import showing_progress
+from ..runtime.deadline import OutOfTime, hard_limit, soft_limit
+from ..runtime.progress import Task, current_task, working
 from ..search.deciding import ALGORITHMS
 
 _GRACE = 0.6  # seconds by which a worker may overrun before it is killed
+_LEAST_READING = 1.0  # seconds that reading gets under any limit, so that bad input is an error
+_READING = "to read the problem"
 
+Reader = Callable[[], Any]  # returns a claim of any kind
 # Makes from a claim an object with ``goal.status`` and ``run(seconds)``. It must pickle.
 Prover = Callable[[Any], Any]
+_T = TypeVar("_T")
 
 
 def read_timeout(timeout: Any) -> float:
@@ -37,15 +43,68 @@ def check_algorithm(algorithm: Any) -> None:
         raise ValueError(f'unknown algorithm {algorithm!r}: choose None or "ibrahim-salvy"')
 
 
+def limited(work: Callable[[], _T], timeout: Any, progress: bool, status: str = _READING) -> _T:
+    """
+    Return ``work()``, or raise a ``TimeoutError``.
+
+    As a part of a larger task, the work has the limit and the progress bar of that task instead.
+    """
+    seconds = read_timeout(timeout)
+    if current_task() is not None:
+        return work()
+    with working(seconds, progress, status) as task:
+        try:
+            with hard_limit(seconds):
+                return work()
+        except OutOfTime:
+            raise TimeoutError(f"{_late(seconds, task)}: give a larger timeout, or None") from None
+
+
+def read_and_decide(read: Reader, prover: Prover, seconds: float, progress: bool) -> Outcome:
+    """
+    Return the verified answer to the claim ``read()``, or the reason why there is none.
+
+    What ``read`` raises is raised. If time runs out before it returns, the answer has no claim.
+    """
+    end = time() + seconds
+    if threading.current_thread() is threading.main_thread():
+        return _run(read, prover, seconds, progress, end)
+    claim = None
+    try:
+        pickle.dumps(read)
+    except Exception:  # the input cannot travel, but its claim can
+        try:
+            claim = limited(read, max(seconds, _LEAST_READING), progress)
+        except TimeoutError as error:
+            return Open(None, str(error))
+    if claim is None:
+        return _in_worker(None, read, prover, seconds, progress, end)
+    return _in_worker(claim, partial(_same, claim), prover, seconds, progress, end)
+
+
 def decide(claim: Any, prover: Prover, seconds: float, progress: bool) -> Outcome:
     """Return the verified answer, or the reason why there is none."""
+    arguments = partial(_same, claim), prover, seconds, progress, time() + seconds
     if threading.current_thread() is threading.main_thread():
-        return _decide(claim, prover, seconds, progress)
-    # PARI runs only in a main thread, and only there can an alarm stop a library.
+        return _run(*arguments)
+    return _in_worker(claim, *arguments)
+
+
+def _same(claim: Any) -> Any:
+    return claim
+
+
+def _late(seconds: float, task: Task) -> str:
+    return f"the time limit of {seconds:g} s ran out while trying {task.status()}"
+
+
+def _in_worker(
+    claim: Any, read: Reader, prover: Prover, seconds: float, progress: bool, end: float
+) -> Outcome:
+    """PARI runs only in a main thread, and only there can an alarm stop a library."""
+    left = max(end - time(), _LEAST_READING if claim is None else 0) + _GRACE
     try:
-        outcome: Outcome = workers.call(
-            _decide_until, (claim, prover, time() + seconds, progress), seconds + _GRACE
-        )
+        outcome: Outcome = workers.call(_run, (read, prover, seconds, progress, end), left)
     except ChildProcessError as error:
         return Open(claim, str(error))
     except TimeoutError:
@@ -53,12 +112,16 @@ def decide(claim: Any, prover: Prover, seconds: float, progress: bool) -> Outcom
     return outcome
 
 
-def _decide_until(claim: Any, prover: Prover, end: float, progress: bool) -> Outcome:
-    return _decide(claim, prover, round(max(end - time(), 0), 1) if end < inf else inf, progress)
-
-
-def _decide(claim: Any, prover: Prover, seconds: float, progress: bool) -> Outcome:
-    attempt = prover(claim)
-    with showing_progress(seconds, lambda: attempt.goal.status) if progress else nullcontext():
-        outcome: Outcome = attempt.run(seconds)
+def _run(read: Reader, prover: Prover, seconds: float, progress: bool, end: float) -> Outcome:
+    claim = None
+    with working(seconds, progress, _READING) as task:
+        try:
+            with hard_limit(max(end - time(), _LEAST_READING)):
+                claim = read()
+                attempt = prover(claim)
+            task.status = lambda: attempt.goal.status
+            with soft_limit(end - time()):
+                outcome: Outcome = attempt.run(seconds)
+        except OutOfTime:
+            return Open(claim, _late(seconds, task))
     return outcome

@@ -81,6 +81,7 @@ def solve(problem: Any, options: dict[str, Any]) -> dict[str, Any]:
     from ..api.many import read_problem
     from ..api.prove import prove_claim
     from ..api.results import Counterexample, Undecided
+    from ..api.subjects import one_sequence
 
     began = monotonic()
     own = problem if isinstance(problem, dict) else {}
@@ -89,7 +90,9 @@ def solve(problem: Any, options: dict[str, Any]) -> dict[str, Any]:
         if {type(options[k]) for k in ("strict", "eventually")} != {bool}:
             raise ValueError('"strict" and "eventually" must be true or false')
         sequence = read_problem(problem)
-        result = prove_claim(options.pop("claim"), [sequence], progress=False, **options)
+        result = prove_claim(
+            options.pop("claim"), lambda: one_sequence(sequence), progress=False, **options
+        )
     except (TypeError, ValueError) as error:
         return {"result": "error", "message": str(error)}
     record: dict[str, Any] = {"message": repr(result), "seconds": round(monotonic() - began, 4)}

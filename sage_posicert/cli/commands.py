@@ -129,9 +129,13 @@ def _prove(args: argparse.Namespace) -> int:
     from ..api.many import read_problem
     from ..api.prove import prove_claim
     from ..api.results import Counterexample, Undecided
+    from ..api.subjects import one_sequence
 
     result = prove_claim(
-        args.claim, [read_problem(problem)], progress=not args.quiet, **_options(args)
+        args.claim,
+        lambda: one_sequence(read_problem(problem)),
+        progress=not args.quiet,
+        **_options(args),
     )
     print(repr(result), flush=True)
     if isinstance(result, (Counterexample, Undecided)):

@@ -89,6 +89,11 @@ def summary(claim: Claim, result: Any) -> str:
     )
 
 
+@summary.register(type(None))
+def _summary_unread(claim: None, result: Open) -> str:
+    return words(f"Undecided: {result.reason}")
+
+
 def _first_terms(page: Page, claim: Claim, w: Any, N: int) -> str:
     if claim.start >= N:
         return ""

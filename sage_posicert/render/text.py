@@ -47,6 +47,11 @@ def describe(claim: Claim, result: Any) -> str:
     return line + (f" ({hypothesis(claim)})" if claim.guessed else "")
 
 
+@describe.register(type(None))
+def _describe_unread(claim: None, result: Open) -> str:
+    return f"Undecided: {result.reason}"
+
+
 @singledispatch
 def problem(claim: Claim) -> list[str]:
     """Return the lines that say what is claimed: the sequences, and the inequality."""

@@ -135,7 +135,7 @@ def hard_limit(seconds: float) -> Iterator[None]:
     """
     from cysignals.signals import AlarmInterrupt
 
-    seconds, began, outer = max(float(seconds), 0), monotonic(), _clock.end
+    seconds, began, outer = max(min(float(seconds), remaining()), 0), monotonic(), _clock.end
     due, interval = signal.getitimer(signal.ITIMER_REAL)
     usable = threading.current_thread() is threading.main_thread() and seconds < 1e8
     if not usable or 0 < due <= seconds + _GRACE:
