@@ -1,0 +1,120 @@
+"""A Lean proof while it is written: numbered declarations, and exact data in Lean's notation."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from textwrap import fill
+from typing import Any
+
+from ...runtime.deadline import tick
+from ...runtime.sagemath import QQ, ZZ, Number, Poly
+
+CHECK = "(by decide +kernel)"
+LATEST = 10_000  # Lean's kernel computes the terms before an induction, and keeps them all
+_UNBROKEN = re.compile(r"by decide \+kernel|by omega|(?:\* )?\b[uvw]\d* (?:\(n\+\d+\)|n\b|\d+ = )")
+
+
+class NoLeanProof(NotImplementedError):
+    """A step cannot be exported. The one argument names it."""
+
+    def __str__(self) -> str:
+        return f"there is no Lean proof yet for {self.args[0]}"
+
+
+@dataclass(frozen=True)
+class Fact:
+    """The Lean theorem ``name``, which holds from the index ``N`` on."""
+
+    name: str
+    N: int
+
+
+@dataclass(frozen=True)
+class Solution:
+    """
+    The Lean function ``name``, with the ``fact`` that it solves the operator ``L``.
+
+    Lean's indices start at 0: its term at `k` is ``sign`` times that of the certificate's sequence
+    at ``k + origin``. ``L`` is in `k`, has integer coefficients, and is ``operator`` in Lean.
+    """
+
+    name: str
+    origin: int
+    sign: int
+    L: Sequence[Poly]
+    operator: str
+    fact: Fact
+
+
+def rational(x: Number) -> Number:
+    """Return ``x`` as a rational number."""
+    if not x.is_rational():
+        raise NoLeanProof("irrational numbers")
+    return QQ(x)
+
+
+def data(x: Any) -> str:
+    """Return a polynomial with integer coefficients, or nested lists of them."""
+    if isinstance(x, list | tuple):
+        return f"[{', '.join(map(data, x))}]"
+    return f"[{', '.join(str(ZZ(c)) for c in x.list())}]"
+
+
+def numbers(values: Sequence[Number]) -> str:
+    """Return a list of rational numbers."""
+    return f"[{', '.join(str(rational(x)) for x in values)}]"
+
+
+def signed(k: int) -> str:
+    """Return an integer that can stand as an argument."""
+    return f"({k})" if k < 0 else str(k)
+
+
+def wrapped(text: str, first: int = 0, later: int = 4) -> str:
+    """Break a line at its spaces, with these indentations."""
+    options: dict[str, Any] = {"break_long_words": False, "break_on_hyphens": False}
+    text = _UNBROKEN.sub(lambda match: match[0].replace(" ", "~"), text)
+    text = fill(text, 100, initial_indent=" " * first, subsequent_indent=" " * later, **options)
+    return text.replace("~", " ")
+
+
+class Script:
+    """The declarations between the lemmas and the theorem."""
+
+    def __init__(self) -> None:
+        self.blocks: list[str] = []
+        self._counts: Counter[str] = Counter()
+
+    def _fresh(self, stem: str) -> str:
+        tick()
+        self._counts[stem] += 1
+        return f"{stem}{self._counts[stem]}"
+
+    def define(self, stem: str, signature: str, value: str) -> str:
+        """Add a definition, and return its name."""
+        name = self._fresh(stem)
+        self.blocks.append(wrapped(f"def {name} {signature} := {value}"))
+        return name
+
+    def function(self, value: str) -> str:
+        """Add a sequence."""
+        return self.define("w", ": Nat → Rat", value)
+
+    def operator(self, L: Sequence[Poly]) -> str:
+        """Add an operator."""
+        return self.define("L", ": Op", data(L))
+
+    def theorem(self, statement: str, proof: str) -> str:
+        """Add a theorem, and return its name."""
+        name = self._fresh("step")
+        self.blocks.append(wrapped(f"theorem {name} : {statement} :=") + "\n" + wrapped(proof, 2))
+        return name
+
+    def fact(self, statement: str, N: int, proof: str) -> Fact:
+        """Add the theorem whose last argument is ``N``."""
+        if N > LATEST:
+            raise NoLeanProof(f"an induction that starts after more than {LATEST} terms")
+        return Fact(self.theorem(f"{statement} {N}", proof), N)
