@@ -1,0 +1,1 @@
+"""Forgeries of the lemma generating-function."""
