@@ -39,7 +39,7 @@ class Definition(Record):
     The sequence ``name``, by one of four kinds of ``equations`` in the symbol ``variable``.
 
     - ``explicit``: one equation ``name(variable) = formula``. The ``values`` give the terms before
-      it holds.
+      it holds. In an origin, earlier equations of that form may define names that it uses.
     - ``recurrence``: linear equations in shifts of ``name`` and of further unknown sequences, with
       any closed forms beside them, and with initial ``values``.
     - ``ordinary``, ``exponential``: one equation in the generating function ``name(variable)``. It
@@ -57,6 +57,6 @@ class Definition(Record):
         "kind": KINDS,
         "name": "name",
         "variable": "name",
-        "equations": Many(Equation, 100, 1),
+        "equations": Many(Equation, MAX_PARTS, 1),
         "values": Many(Value, MAX_PARTS),
     }
