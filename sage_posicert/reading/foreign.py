@@ -12,22 +12,76 @@ from ..runtime.sagemath import QQ, Poly
 from .functions import relation_of
 from .numbers import read_real
 from .relation import Relation, unroll
+from .trees import Indexed, is_sympy
 from .values import read_values
 
 from sage.rings.polynomial.ore_polynomial_element import OrePolynomial
+from sage.structure.element import Vector
+
+
+def _kinds(x: Any) -> set[str]:
+    return {kind.__name__ for kind in type(x).__mro__}
+
+
+def unwrapped(x: Any, initial_values: Any, start: int | None) -> tuple[Any, Any, int | None]:
+    """Return the recurrence, the values and the start, with containers opened."""
+    if isinstance(x, Vector) or hasattr(x, "__array_interface__"):
+        x = list(x) if hasattr(x, "__len__") else x
+    if isinstance(x, (list, tuple)) and len(x) == 1 and "OreOperator" in _kinds(x[0]):
+        (x,) = x  # the list of telescopers that ore_algebra returns
+    kinds = _kinds(x)
+    if not is_sympy(x) or "SeqBase" not in kinds:
+        return x, initial_values, start
+    if initial_values is not None:
+        raise ValueError("this sequence brings its own values: give no initial values")
+    if not (x.start.is_Integer and x.stop.is_infinite):
+        raise ValueError("the sequence must have a first index and no last one: use (n, 0, oo)")
+    if start not in (None, x.start) and ("SeqFormula" not in kinds or start < x.start):
+        raise ValueError(f"start = {start}, but the sequence starts at {x.start}: leave start out")
+    first = int(x.start) if start is None else start
+    if "RecursiveSeq" in kinds:
+        return x.recurrence, list(x.initial), first
+    if "SeqPer" in kinds:
+        return [-1, *[0] * (len(x.periodical) - 1), 1], list(x.periodical), first
+    if "SeqFormula" not in kinds:
+        raise TypeError(f"{type(x).__name__} is not read: give a SeqFormula or a RecursiveSeq")
+    return Indexed(x.formula, str(x.variables[0])), None, first
+
+
+def coefficients_of(x: Any) -> tuple[list[Any], str | None] | None:
+    """Return the coefficients of a list or of an operator in the shift, and its index if known."""
+    if isinstance(x, (list, tuple)):
+        return list(x), None
+    if isinstance(x, OrePolynomial):
+        return x.list() or [0], _shifted_variable(x.parent())
+    if "OreOperator" not in _kinds(x):
+        return None
+    algebra, coefficients = x.parent(), list(x) or [0]
+    if algebra.ngens() != 1:
+        raise ValueError(
+            f"the operator lies in an algebra with {algebra.ngens()} generators: convert it to the "
+            "one with the shift in the index alone"
+        )
+    if (n := algebra.is_S()) is not False:
+        return coefficients, str(n)
+    if (n := algebra.is_F()) is False:
+        return None
+    shifts = [
+        sum((-1) ** (k - i) * comb(k, i) * c for k, c in enumerate(coefficients) if k >= i)
+        for i in range(len(coefficients))
+    ]
+    return shifts, str(n)
 
 
 def read_object(x: Any, initial_values: Any, start: int | None, rhs: Any) -> Relation:
     """Return the recurrence of an operator, or of a sequence together with its values."""
-    kinds = {kind.__name__ for kind in type(x).__mro__}
-    if isinstance(x, OrePolynomial):
-        relation = _sage_operator(x, rhs)
-    elif "OreOperator" in kinds:
-        relation = _ore_operator(x, initial_values, start, rhs)
+    kinds = _kinds(x)
+    if isinstance(x, OrePolynomial) or "OreOperator" in kinds:
+        relation = _operator(x, initial_values, start, rhs)
     elif "CFiniteSequence" in kinds:
         return _c_finite(x, rhs)
     elif "UnivariateDFiniteSequence" in kinds:
-        relation = _ore_operator(x.ann(), None, None, rhs)
+        relation = _operator(x.ann(), None, None, rhs)
         known = {int(k): y for k, y in x.initial_conditions().items() if k >= 0 and y is not None}
         relation.values = {k: read_real(y, "a term") for k, y in known.items()}
         return relation
@@ -44,42 +98,25 @@ def read_object(x: Any, initial_values: Any, start: int | None, rhs: Any) -> Rel
     return relation
 
 
-def _index_of(base: Any) -> Any:
-    if not hasattr(base, "is_field") or base.base_ring() is base or base.ngens() != 1:
-        return None
-    return base.gen()
-
-
-def _sage_operator(L: Any, rhs: Any) -> Relation:
-    algebra = L.parent()
-    n, twist = _index_of(algebra.base_ring()), algebra.twisting_morphism()
-    if n is None or twist is None or algebra.twisting_derivation() or twist(n) != n + 1:
+def _shifted_variable(algebra: Any) -> str:
+    """Return the one generator that the twist of a Sage Ore ring raises by 1."""
+    base, twist = algebra.base_ring(), algebra.twisting_morphism()
+    generators, ring = [], base
+    while ring.base_ring() is not ring:
+        generators, ring = [*generators, *map(base, ring.gens())], ring.base_ring()
+    moved = [g for g in generators if twist(g) != g] if twist is not None else []
+    if len(moved) != 1 or algebra.twisting_derivation() or twist(moved[0]) != moved[0] + 1:
         raise ValueError(
-            "the twist of the Ore ring is not the shift n -> n + 1: build the ring as "
-            "OrePolynomialRing(R, R.hom([n + 1]), 'S')"
+            "the twist of the Ore ring is not the shift n -> n + 1, with all else fixed: build the "
+            "ring as OrePolynomialRing(R, R.hom([n + 1]), 'S')"
         )
-    constants = algebra.base_ring().base_ring()
-    if any(twist(algebra.base_ring()(c)) != c for c in constants.gens()):
-        raise ValueError("the twist of the Ore ring is not the shift: it must fix the constants")
-    return relation_of(L.list() or [0], rhs, str(n))
+    return str(moved[0])
 
 
-def _ore_operator(L: Any, initial_values: Any, start: int | None, rhs: Any) -> Relation:
-    algebra = L.parent()
-    if algebra.ngens() != 1:
-        raise ValueError(
-            f"the operator lies in an algebra with {algebra.ngens()} generators: convert it to the "
-            "one with the shift in the index alone"
-        )
-    coefficients = list(L) or [0]
-    if (n := algebra.is_S()) is not False:
-        return relation_of(coefficients, rhs, str(n))
-    if (n := algebra.is_F()) is not False:
-        shifts = [
-            sum((-1) ** (k - i) * comb(k, i) * c for k, c in enumerate(coefficients) if k >= i)
-            for i in range(len(coefficients))
-        ]
-        return relation_of(shifts, rhs, str(n))
+def _operator(L: Any, initial_values: Any, start: int | None, rhs: Any) -> Relation:
+    if shift := coefficients_of(L):
+        return relation_of(shift[0], rhs, shift[1])
+    algebra, coefficients = L.parent(), list(L) or [0]
     for z, euler in ((algebra.is_D(), False), (algebra.is_T(), True)):
         if z is not False:
             if start or rhs != 0:

@@ -7,15 +7,17 @@ from typing import Any
 
 from ..kernel.fields import common_field, embed, embed_polynomial, field_for, ring
 from ..runtime.sagemath import QQ, ZZ, Poly
+from .formulas import read_formula
+from .grammar.expressions import parse_function, symbols_in, within
+from .grammar.forms import Evaluator
+from .grammar.places import Places
 from .numbers import free_parameter, read_real
 from .relation import Relation
-from .symbolic import symbolic_form
-from .text.statements import parse_function, symbols_in
+from .trees import is_symbolic
 
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.structure.element import Expression
 
 # A symbol with another name is more likely a parameter than the index.
 _INDEX_NAMES = ("n", "k", "m", "j", "i", "x")
@@ -23,31 +25,38 @@ _POLYNOMIALS = ring(QQ)
 _ONE = _POLYNOMIALS.one()
 
 
-def index_name(functions: Iterable[Any], what: str) -> str:
-    """Return the name of the index in ``functions``; ``n`` if they are all constant."""
-    declared: set[str] = set()
+def names_in(functions: Iterable[Any], what: str) -> tuple[str, list[str]]:
+    """Return the name of the index, which is ``n`` by default, and those of the other symbols."""
+    declared: list[str] = []
     symbols: set[str] = set()
-    for f in functions:
-        if isinstance(f, FractionFieldElement):
-            parts = [f.numerator(), f.denominator()]
-        else:
-            parts = [f._sage_() if _is_sympy(f) else f]
-        for p in parts:
-            if isinstance(p, Polynomial):
-                declared.update(p.parent().variable_names() if p.degree() > 0 else ())
-            elif isinstance(p, (MPolynomial, Expression)):
-                symbols.update(map(str, p.variables()))
-            elif isinstance(p, str):
-                symbols.update(symbols_in(p, what))
-    likely = [name for name in _INDEX_NAMES if name in declared | symbols]
-    name = (likely or sorted(declared) or ["n"])[0]
-    if others := sorted((declared | symbols) - {name}):
+    parts = list(functions)
+    for p in parts:
+        if isinstance(p, FractionFieldElement):
+            parts += [p.numerator(), p.denominator()]
+        elif isinstance(p, Polynomial):
+            declared += p.parent().variable_names() if p.degree() > 0 else ()
+            parts += p.list() if _nests(p) else ()
+        elif isinstance(p, MPolynomial):
+            symbols.update(map(str, p.variables()))
+        elif isinstance(p, str):
+            symbols.update(symbols_in(p, what))
+        elif is_symbolic(p):
+            symbols.update(read_formula(p, what).symbols())
+    found = symbols.union(declared)
+    name = [*(name for name in _INDEX_NAMES if name in found), *declared, "n"][0]
+    return name, sorted(found - {name})
+
+
+def _nests(p: Any) -> bool:
+    return isinstance(p[0], (Polynomial, MPolynomial, FractionFieldElement))
+
+
+def index_name(functions: Iterable[Any], what: str) -> str:
+    """Return the name of the index in ``functions``, which may have no other symbol."""
+    name, others = names_in(functions, what)
+    if others:
         raise ValueError(f"{free_parameter(others[0], what)}; the index is {name}")
     return name
-
-
-def _is_sympy(x: Any) -> bool:
-    return hasattr(x, "free_symbols") and hasattr(x, "_sage_")
 
 
 def read_function(
@@ -69,10 +78,10 @@ def read_function(
         variable = index_name([x], what)
     if isinstance(x, str):
         return parse_function(x, what, variable)
-    if _is_sympy(x):
-        x = x._sage_()
-    if isinstance(x, Expression):
-        return symbolic_form(x, what, variable).fraction()
+    if is_symbolic(x):
+        f = read_formula(x, what, variable)
+        with within(what):
+            return Evaluator(Places(), variable).form(f).fraction()
     if isinstance(x, FractionFieldElement):
         parts = [read_function(p, what, variable)[0] for p in (x.numerator(), x.denominator())]
         field = common_field(p.base_ring() for p in parts)

@@ -16,7 +16,7 @@ from typing import Any
 from ..kernel.fields import common_field, embed, field_for, generator
 from ..runtime.messages import brief
 from ..runtime.sagemath import AA, QQ, ZZ, Number, QQbar
-from .text.statements import parse_number
+from .grammar.expressions import parse_number
 
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.number_field.number_field_base import NumberField as AnyNumberField

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..kernel.fields import embed, embed_polynomial, field_for
+from ..kernel.formulas import Formula
+from ..runtime.deadline import tick
 from ..runtime.messages import brief
 from ..runtime.sagemath import Number, Poly
 
@@ -43,6 +45,7 @@ def unroll(
     rhs, *lower, lead = (embed_polynomial(p, field) for p in (rhs, *coefficients))
     terms: list[Number] = []
     for k in range(a, b):
+        tick()
         n = k - len(lower)
         if k in known:
             terms.append(embed(known[k], field))
@@ -55,6 +58,8 @@ def unroll(
 
 def add_value(known: dict[int, Any], k: int, x: Any, name: str) -> None:
     """Record that the term at ``k`` is ``x``, unless it is known to be something else."""
+    if k in known and isinstance(x, Formula) + isinstance(known[k], Formula):
+        raise ValueError(f"{name}({k}) is given twice: keep one")
     if k in known:
         field = field_for([x, known[k]])
         if embed(x, field) != embed(known[k], field):

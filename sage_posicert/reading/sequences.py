@@ -6,33 +6,147 @@ import re
 from typing import Any
 
 from ..kernel.fields import embed, embed_polynomial, field_for
+from ..kernel.formulas import Formula, apply
 from ..kernel.polynomials import integer_roots, shifted
+from ..kernel.records import MAX_DEGREE, MAX_ORDER
 from ..kernel.recurrences import Recurrence, failures
 from ..kernel.systems import System
 from ..runtime.messages import span
 from ..runtime.sagemath import Number, Poly
-from .foreign import read_object
-from .functions import index_name, over_one_denominator, read_function, relation_of
+from .definitions import read_definition
+from .foreign import coefficients_of, read_object, unwrapped
+from .formulas import clauses_of, is_equation, read_formula
+from .functions import index_name, names_in, over_one_denominator, read_function, relation_of
+from .grammar.forms import Evaluator, is_constant, is_rational
 from .numbers import read_integer
+from .pending import from_coefficients, pending, with_constants
 from .relation import Relation, add_value, unroll
-from .symbolic import read_equation
-from .text.statements import parse_recurrence
+from .trees import Indexed, is_function, is_symbolic
 from .values import listed, read_values
+from .written import Context, Pending, Written
 
-from sage.structure.element import Expression, Matrix, Vector
+from sage.structure.element import Matrix
+
+__all__ = ["Pending", "finished", "read_sequence", "read_system"]
 
 MAX_GAP = 10_000  # terms that are computed between values given by index
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9]*")
 
 
 def read_sequence(
-    recurrence: Any, initial_values: Any, start: Any, valid_from: Any, rhs: Any
-) -> Recurrence:
-    """Return the sequence that the arguments of ``PFiniteSequence`` define."""
+    recurrence: Any,
+    initial_values: Any,
+    start: Any,
+    valid_from: Any,
+    rhs: Any,
+    context: Context | None = None,
+) -> Recurrence | Pending:
+    """Return the sequence that the arguments of ``PFiniteSequence`` define, or what to derive."""
     start = None if start is None else read_integer(start, "start")
     valid_from = None if valid_from is None else read_integer(valid_from, "valid_from")
-    relation = _read_relation(recurrence, initial_values, start, rhs)
-    given = read_values(initial_values, relation.name)
+    recurrence, initial_values, start = unwrapped(recurrence, initial_values, start)
+    if operator := coefficients_of(recurrence):
+        coefficients, variable = operator
+        if written := _beyond_rational(coefficients, variable, rhs, initial_values, context):
+            return finished(written, initial_values, start, valid_from, context)
+    if _is_written(recurrence):
+        if read_formula(rhs, "rhs").args != (0,):
+            raise ValueError("an equation has its own right-hand side: write rhs into it")
+        text = clauses_of(recurrence, "the recurrence", context.others if context else ())
+        written = read_definition(text, start, initial_values is not None, context)
+        return finished(written, initial_values, start, valid_from, context)
+    if isinstance(recurrence, (list, tuple)):
+        relation = relation_of(recurrence, rhs)
+    else:
+        relation = read_object(recurrence, initial_values, start, rhs)
+    relation.name = context.name if context else relation.name
+    return _recurrence(relation, read_values(initial_values, relation.name), start, valid_from)
+
+
+def _is_written(x: Any) -> bool:
+    """Say whether this is text, an expression, or a list of equations."""
+    if isinstance(x, (list, tuple)):
+        return any(type(part) not in (list, int) and is_equation(part) for part in x)
+    return isinstance(x, (str, Indexed)) or is_symbolic(x) or is_function(x)
+
+
+def _beyond_rational(
+    coefficients: list[Any], variable: str | None, rhs: Any, values: Any, context: Context | None
+) -> Written | None:
+    """Return the equation of a list of coefficients, if it has a closed form or a parameter."""
+    closed = (isinstance(rhs, str) or is_symbolic(rhs)) and not is_rational(
+        read_formula(rhs, "rhs")
+    )
+    if not (closed or context) or _is_written(coefficients):
+        return None
+    index, others = names_in([*coefficients, rhs], "the recurrence")
+    if context and (variable or "n") != index and (variable or index == "x"):
+        index, others = variable or "n", [index]  # in a statement, x is the parameter
+    if others and not context:
+        index_name([*coefficients, rhs], "the recurrence")
+    given = read_values(values, None, bool(context))
+    varying = any(
+        isinstance(x, Formula) for x in (given if isinstance(given, list) else given.values())
+    )
+    return from_coefficients(coefficients, rhs, index) if closed or others or varying else None
+
+
+def finished(
+    written: Written,
+    values: Any,
+    start: int | None,
+    valid_from: int | None,
+    context: Context | None,
+) -> Recurrence | Pending:
+    """Return a definition with its initial values: as a recurrence, if it is one as it stands."""
+    definition = written.definition
+    evaluator, name = Evaluator(written.places, definition.variable), definition.name
+    given = read_values(values, name, bool(context))
+    if written.listed:
+        if given:
+            raise ValueError("the text lists initial values, and more are given: keep one list")
+        given = [evaluator.number(f, "an initial value") for f in written.listed]
+    if context and context.constants:
+        written, given = with_constants(written, given, context.constants)
+        definition = written.definition
+    equation, *others = definition.equations
+    f = written.places.at(equation.left, "add", equation.left, apply("neg", equation.right))
+    plain = (
+        definition.kind in ("explicit", "recurrence")
+        and not others
+        and (f.sequences(), f.symbols()) == ({name}, {definition.variable})
+        and all(is_constant(v.value) for v in definition.values)
+        and not any(
+            isinstance(x, Formula) for x in (given if isinstance(given, list) else given.values())
+        )
+        and is_rational(f)
+    )
+    relation = evaluator.form(f).relation(name, definition.variable) if plain else None
+    unplaced = start is None and written.start is None and not (given or definition.values)
+    if relation is None or (
+        definition.kind == "explicit" and unplaced and relation.denominator.degree()
+    ):
+        return pending(written, given, start, valid_from, context)
+    relation.holds_from, relation.guessed = equation.holds_from, written.guessed
+    for v in definition.values:
+        add_value(relation.values, v.index, evaluator.number(v.value, "an initial value"), name)
+    relation.name = context.name if context else name
+    if written.start is None or written.start <= min(relation.values, default=written.start):
+        return _recurrence(
+            relation, given, start if written.start is None else written.start, valid_from
+        )
+    u, first = _recurrence(relation, given, None, valid_from), written.start
+    labels = {"name": u.name, "variable": u.variable}
+    return Recurrence.of(u.coefficients, u.terms, first, max(first, u.valid_from), u.rhs, **labels)
+
+
+def _recurrence(
+    relation: Relation, given: Any, start: int | None, valid_from: int | None
+) -> Recurrence:
+    if len(relation.coefficients) > MAX_ORDER + 1:
+        raise ValueError(f"the order is above the limit of {MAX_ORDER}")
+    if max(p.degree() for p in (*relation.coefficients, relation.rhs)) > MAX_DEGREE:
+        raise ValueError(f"the degree is above the limit of {MAX_DEGREE}")
     if valid_from is None:
         valid_from = relation.holds_from
     elif relation.holds_from is not None and valid_from < relation.holds_from:
@@ -89,24 +203,6 @@ def _names(name: str, variable: str) -> tuple[str, str]:
     if name == variable or not _NAME.fullmatch(name):
         name = "a" if variable == "u" else "u"
     return name, variable
-
-
-def _read_relation(recurrence: Any, initial_values: Any, start: int | None, rhs: Any) -> Relation:
-    if isinstance(recurrence, Vector) or hasattr(recurrence, "__array_interface__"):
-        recurrence = list(recurrence) if hasattr(recurrence, "__len__") else recurrence
-    if isinstance(recurrence, (list, tuple)):
-        if len(recurrence) != 1 or not hasattr(recurrence[0], "annihilator_of_composition"):
-            return relation_of(recurrence, rhs)
-        (recurrence,) = recurrence  # the list of telescopers that ore_algebra returns
-    if isinstance(recurrence, str):
-        relation = parse_recurrence(recurrence)
-    elif isinstance(recurrence, Expression):
-        relation = read_equation(recurrence)
-    else:
-        return read_object(recurrence, initial_values, start, rhs)
-    if read_function(rhs, "rhs", relation.variable)[0]:
-        raise ValueError("an equation has its own right-hand side: write rhs into it")
-    return relation
 
 
 def _merge(relation: Relation, given: Any, start: int | None) -> dict[int, Any]:

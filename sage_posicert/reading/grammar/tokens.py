@@ -1,0 +1,141 @@
+"""Cutting text into tokens that remember where they stood."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from ...runtime.deadline import tick
+from .vocabulary import function_named
+
+MAX_LENGTH = 2_000_000  # characters
+
+_SAME = {
+    **dict.fromkeys("−–—‐‑‒－", "-"),
+    **dict.fromkeys(["×", "·", "⋅", "∗", "∙", r"\cdot", r"\times", r"\ast"], "*"),
+    **dict.fromkeys(["≥", "⩾", "≧", r"\ge", r"\geq", r"\geqslant", r"\geqq"], ">="),
+    **dict.fromkeys(["≤", "⩽", "≦", r"\le", r"\leq", r"\leqslant", r"\leqq"], "<="),
+    **dict.fromkeys(["≠", "<>", r"\ne", r"\neq", r"\not="], "!="),
+    **dict.fromkeys(["==", ":=", "≔", "＝", r"\coloneqq"], "="),
+    **dict.fromkeys([r"\frac", r"\dfrac", r"\tfrac", r"\cfrac"], "frac"),
+    **dict.fromkeys([r"\binom", r"\dbinom", r"\tbinom"], "binomial"),
+    **dict.fromkeys(["Σ", "∑"], "sum"),
+    **dict.fromkeys(["Π", "∏"], "product"),
+    **dict.fromkeys(["…", r"\ldots", r"\dots", r"\cdots", r"\dotsc"], "..."),
+    **dict.fromkeys([r"\lvert", r"\rvert", r"\vert"], "|"),
+    **dict.fromkeys(["→", "↦", r"\mapsto", "|->"], "->"),
+    **dict.fromkeys(["&&", r"\land", r"\wedge", "∧"], "and"),
+    **dict.fromkeys(["ℝ", r"\mathbb{R}", r"\mathbb R", r"\R"], "RR"),
+    **dict.fromkeys(["’", "′", r"^\prime", r"^{\prime}"], "'"),
+    **{r"\lfloor": "⌊", r"\rfloor": "⌋", r"\lceil": "⌈", r"\rceil": "⌉", r"\{": "{", r"\}": "}"},
+    **{"**": "^", "√": "sqrt", "∞": "oo", "∈": "in", "∀": "forall", "÷": "/", "⁄": "/"},
+    **{r"\lt": "<", r"\gt": ">", r"\bmod": "mod", "/;": "if", "，": ",", "；": ";", "（": "("},
+    "）": ")",
+}
+_TOKEN = re.compile(
+    r"""(?P<space> \s+ | [$`\u200b\u2061\u2062\ufeff] | \\[,;:!\ \[\]()]
+            | \\(?:left|right)\. | \\(?:label|tag)\{[^{}]*\}
+            | \\(?:left|right|[bB]igg?[lr]?|q?quad|(?:display|text)style|(?:no)?limits|nonumber
+                  |notag)(?![A-Za-z])(?!\\\{\s*\\begin) )
+      | (?P<open> \\begin\{d?cases\*?\} | (?:\\left)?\\\{\s*\\begin\{\w+\}(?:\{[lcr]+\})? )
+      | (?P<frame> \\begin\{\w+\*?\}(?:\{[lcr]+\})? ) | (?P<close> \\end\{\w+\*?\} )
+      | (?P<row> \\\\(?:\[\d+\w\w\])? ) | (?P<cell> &(?!&) )
+      | (?P<pfq> (?:(?:\{\s*\})?_\{?|Hypergeometric)?(?P<p>\d)\}?\s?F_?\{?(?P<q>\d)\}?
+            (?=\s*(?:\\left)?[(\[]) (?=[^=]{1,200}[,;]) )
+      | (?P<number> (?:[0-9]+(?:\.[0-9]+)?|(?<![\w)\]])\.[0-9]+) (?:[eE][-+]?[0-9]+(?![A-Za-z(]))? )
+      | (?P<raised> [⁰¹²³⁴⁵⁶⁷⁸⁹ⁿⁱᵏ⁺⁻]+ ) | (?P<lowered> [₀-₉ₙₖₘᵢⱼ₊₋]+ )
+      | \\(?:text|mbox|textrm|textit|mathrm|operatorname|mathit)\s*\{(?P<words>[^{}]*)\}
+      | (?P<sign> \\mathbb(?:\{R\}|\ R) | \\not= | \^\\prime | \^\{\\prime\} | \*\* | == | := | >=
+            | <= | <> | !=(?!=) | \|?-> | && | \|\| | /; | // | \.\.\.? | \\[{}] )
+      | (?P<pattern> [A-Za-z]+ ) _ (?:Integer)? (?=\s*(?:[\],?]|/;))
+      | (?:(?:combinat|gfun|sympy|sp|math|orthopoly)(?::-|\.))?
+        (?P<name> A[0-9]{6} | [a-z]{3,}(?:_[A-Za-z]+)+[0-9]?(?=\()
+            | \\?[A-Za-z]+ (?:[0-9]+(?=[(\[_]))? )
+      | (?P<other> . )""",
+    re.VERBOSE | re.DOTALL,
+)
+
+
+class Token(NamedTuple):
+    """
+    ``kind`` is ``number``, ``name``, ``end``, or the sign itself.
+
+    ``gap`` is 1 after a space, and 2 at the start of a line.
+    """
+
+    kind: str
+    text: str
+    position: int
+    gap: int = 0
+
+
+def check_length(text: str) -> None:
+    """Refuse text beyond the limit."""
+    if len(text) > MAX_LENGTH:
+        raise ValueError(f"the text is longer than {MAX_LENGTH} characters: give coefficient lists")
+
+
+def _plain(word: str, at: int) -> list[Token]:
+    word = _SAME.get(word, word)
+    if len(word) == 1 and (greek := re.match(r"GREEK (\w+) LETTER (\w+)$", _described(word))):
+        word = greek[2].lower().replace("lamda", "lambda")
+        word = word.title() if greek[1] == "CAPITAL" else word
+    if "_" in word[1:] and not function_named(word):
+        head, _, rest = word.partition("_")
+        return [*_plain(head, at), Token("_", "_", at), *_plain(rest, at + len(head) + 1)]
+    if word.lstrip("\\")[:1].isalpha() and word.isascii():
+        return [Token("name", word.lstrip("\\"), at)]
+    return [Token(word, word, at)]
+
+
+def _described(character: str) -> str:
+    return "" if character.isascii() else unicodedata.name(character, "")
+
+
+def _inner(text: str, at: int) -> list[Token]:
+    return [token._replace(position=at) for token in tokenize(text)[:-1]]
+
+
+def _tokens(match: re.Match[str]) -> list[Token]:
+    kind, at = match.lastgroup or "", match.start()
+    if kind in ("raised", "lowered"):
+        plain = unicodedata.normalize("NFKC", match[0])
+        return _inner(f"{'^' if kind == 'raised' else '_'}{{{plain}}}", at)
+    if kind == "words":
+        return _inner(match["words"], at)
+    if kind == "number":
+        return [Token("number", match[0], at)]
+    if kind == "pfq":
+        return [Token("name", f"{match['p']}F{match['q']}", at)]
+    return _plain(match[kind], at)
+
+
+def tokenize(text: str) -> list[Token]:
+    """Return the tokens, the last of which is the end."""
+    check_length(text)
+    tokens: list[Token] = []
+    frames: list[str] = []  # LaTeX's open environments
+    gap, text = 2, text.replace("~", " ") if re.search(r"\\[a-z,]", text) else text
+    for count, match in enumerate(_TOKEN.finditer(text)):
+        if count % 1024 == 0:
+            tick()
+        kind, at, inside = match.lastgroup, match.start(), frames[-1] if frames else ""
+        new: list[Token] = []
+        if kind in ("open", "frame"):
+            cases = kind == "open" and bool(tokens) and tokens[-1].kind == "="
+            frames.append("cases" if cases else "lines")
+            new = [Token("cases", "cases", at)] * cases
+        elif kind == "close":
+            new = [Token("esac", "the end of the cases", at)] * (inside == "cases")
+            del frames[-1:]
+        elif kind in ("row", "cell") and inside == "cases":
+            new = _plain(";" if kind == "row" else ",", at)
+        elif kind not in ("space", "row", "cell"):
+            new = _tokens(match)
+        if new:
+            tokens += [new[0]._replace(gap=gap), *new[1:]]
+            gap = 0
+        else:
+            gap = max(gap, 2 if kind == "row" or "\n" in match[0] else 1)
+    return [*tokens, Token("end", "the end", len(text.rstrip()))]
