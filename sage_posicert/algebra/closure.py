@@ -11,8 +11,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import count
 from typing import Any
 
-from ..kernel.expressions import Expression, States
-from ..kernel.fields import ring, sign
+from ..kernel.expressions import Expression, Factor, States
+from ..kernel.fields import common_field, embed_polynomial, ring, sign
 from ..kernel.polynomials import primitive, without_common_factor
 from ..kernel.recurrences import Recurrence
 from ..kernel.sources import Source
@@ -92,6 +92,22 @@ def annihilator(expression: Expression) -> list[Poly]:
     return normalized([c * states.polynomial(d) for c, d in zip(relation, denominators)])
 
 
+def common_multiple(recurrences: Iterable[Sequence[Poly]]) -> list[Poly]:
+    """Return a recurrence that holds for a solution of any of these, where that is regular."""
+    recurrences = list(recurrences)
+    R = ring(field := common_field(L[-1].base_ring() for L in recurrences))
+    different = {tuple(embed_polynomial(p, field) for p in normalized(L)): 0 for L in recurrences}
+    if all(p.degree() < 1 for L in different for p in L):
+        chi = R.one()
+        for L in different:
+            chi = chi.lcm(R([p[0] for p in L]))
+        return [R(c) for c in chi.list()]
+    sources = [Recurrence(L, (), 0, 0, R.zero()) for L in different]
+    return annihilator(
+        Expression(sources, [(R.one(), [Factor(i, 0)]) for i in range(len(sources))])
+    )
+
+
 def solution(
     coefficients: Sequence[Poly],
     values: Callable[[int, int], Sequence[Number]],
@@ -126,8 +142,8 @@ def solution(
         valid_from,
         rhs,
         tail=tail,
-        name=name or sources[0].name,
-        variable=sources[0].variable,
+        name=name or (sources[0].name if sources else "w"),
+        variable=sources[0].variable if sources else "n",
         guessed=any(u.guessed for u in sources),
     )
 

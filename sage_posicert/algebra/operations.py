@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import accumulate
 from math import prod
+from typing import Any
 
 from ..kernel.expressions import Expression, Factor, term
 from ..kernel.fields import common_field, embed, embed_polynomial, ring
@@ -18,6 +19,7 @@ from ..kernel.polynomials import integer_roots, shifted, without_common_factor
 from ..kernel.recurrences import Recurrence
 from ..runtime.sagemath import QQ, Number, Poly
 from .closure import annihilator, solution
+from .shortening import first_budget, homogeneous, minimized, shortened
 
 
 def _polynomial(u: Recurrence) -> Poly | None:
@@ -109,9 +111,24 @@ def power(u: Recurrence, k: int) -> Recurrence:
     return u if k == 1 else _evaluated([u], [(1, [0] * k)])
 
 
+def is_hypergeometric(u: Any) -> bool:
+    """Say whether the recurrence shows that ``u`` is rational or hypergeometric."""
+    return bool(u.order() + bool(u.rhs) <= 1)
+
+
+def hypergeometric(u: Recurrence) -> Recurrence | None:
+    """Return ``u`` with such a recurrence, if one is found."""
+    w: Recurrence | None = u if is_hypergeometric(u) else minimized(u)
+    while w and not is_hypergeometric(w):
+        w = homogeneous(w) if w.rhs else shortened(w, 2 * first_budget(w))
+    return w and (
+        w if w is u else solution(w.coefficients, u.terms, u.start, w.valid_from, [u], w.rhs)
+    )
+
+
 def reciprocal(u: Recurrence, start: int) -> Recurrence:
     """Return `1/u` from ``start`` on, if ``u`` is rational or hypergeometric."""
-    if u.order() > 1 or (u.order() and u.rhs):
+    if not is_hypergeometric(u):
         raise ValueError(
             f"cannot divide by a sequence with this recurrence of order {u.order()}: the quotient "
             "is P-finite in general only if the divisor is rational or hypergeometric; multiply "

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..algebra.deriving import derive
 from ..algebra.guessing import guess
 from ..algebra.operations import are_equal
 from ..algebra.ore import operator
 from ..algebra.shortening import minimized
+from ..kernel.recurrences import Recurrence
 from ..reading.sequences import read_sequence
 from ..render.notation import LATEX
 from .arithmetic import Arithmetic
+from .running import limited
 from .sequences import RecurrentSequence
 from .wrappers import unwrap, wrap
 
@@ -28,6 +31,8 @@ class PFiniteSequence(Arithmetic):
     - ``start`` -- the first index (default: 0, or the first that comes with a value)
     - ``valid_from`` -- the first `n` at which the recurrence holds (default: ``start``)
     - ``rhs`` -- the right-hand side (default: 0)
+    - ``timeout`` -- seconds for reading and deriving, or ``None``
+    - ``progress`` -- show a progress bar after two seconds
 
     EXAMPLES::
 
@@ -45,10 +50,18 @@ class PFiniteSequence(Arithmetic):
         start: Any = None,
         valid_from: Any = None,
         rhs: Any = 0,
+        *,
+        timeout: Any = 60,
+        progress: bool = True,
     ) -> None:
         if isinstance(recurrence, RecurrentSequence):
             raise TypeError("this is a sequence already: use it as it is, with no initial values")
-        self._data = read_sequence(recurrence, initial_values, start, valid_from, rhs)
+
+        def work() -> Recurrence:
+            read: Any = read_sequence(recurrence, initial_values, start, valid_from, rhs)
+            return read if isinstance(read, Recurrence) else derive(read.definition, read.start)
+
+        self._data = limited(work, timeout, progress)
 
     def order(self) -> int:
         """

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from math import prod
+from typing import Any
 
 from ..runtime.deadline import tick
 from ..runtime.messages import brief
@@ -180,7 +181,7 @@ def _harmonic(a: int, b: int) -> Number:
     return _harmonic(a, (a + b) // 2) + _harmonic((a + b) // 2, b)
 
 
-_FUNCTIONS: dict[str, Callable[..., Number]] = {
+_FUNCTIONS: dict[str, Any] = {
     "add": lambda *xs: sum(xs),
     "mul": lambda *xs: prod(xs),
     "neg": lambda x: -x,

@@ -42,11 +42,21 @@ class Factor(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Expression:
-    """The sum over ``terms`` of a polynomial in `n` times a product of factors."""
+    """
+    The sum over ``terms`` of a polynomial in `n` times a product of factors.
+
+    Each source may have its own of the ``strides``. No index before ``first`` is used.
+    """
 
     sources: Sequence[Source]
     terms: Sequence[tuple[Poly, Sequence[Factor]]]
     stride: int = 1
+    strides: Sequence[int] = ()
+    first: int | None = None
+
+    def stride_of(self, source: int) -> int:
+        """Return the stride at which a source is read."""
+        return self.strides[source] if self.strides else self.stride
 
     @cached_property
     def field(self) -> Field:
@@ -59,10 +69,11 @@ class Expression:
         return sorted({f for _, factors in self.terms for f in factors})
 
     def _least(self, bound: str) -> int:
-        return max(
-            -((f.offset - getattr(self.sources[f.source], bound)) // self.stride)
+        bounds = [
+            -((f.offset - getattr(self.sources[f.source], bound)) // self.stride_of(f.source))
             for f in self.factors
-        )
+        ]
+        return max(bounds if self.first is None else [self.first, *bounds])
 
     @property
     def start(self) -> int:
@@ -78,10 +89,9 @@ class Expression:
         """Return the values for `a \\le n < b`."""
         if a >= b:
             return []
-        field, step = self.field, self.stride
-        columns = {}
+        field, columns = self.field, {}
         for f in self.factors:
-            u = self.sources[f.source]
+            u, step = self.sources[f.source], self.stride_of(f.source)
             column = u[step * a + f.offset : step * (b - 1) + f.offset + 1 : step]
             if isinstance(u, System):
                 column = [U[f.coordinate] for U in column]
@@ -115,12 +125,14 @@ class Expression:
         order = self.constant_order()
         if order is not None and w.is_constant():
             end += order
-        elif not self._satisfies(w.coefficients, field):
+        elif not self.satisfies(w.coefficients):
             return False
         pairs = zip(self.values(w.start, end), w[w.start : end])
         return all(embed(x, field) == embed(y, field) for x, y in pairs)
 
-    def _satisfies(self, coefficients: Sequence[Poly], field: Field) -> bool:
+    def satisfies(self, coefficients: Sequence[Poly]) -> bool:
+        """Say whether the recurrence holds identically in the states of the sources."""
+        field = common_field([self.field, *(q.base_ring() for q in coefficients)])
         states = States(self, field)
         parts = [
             (embed_polynomial(q, field), *states.shift(i)) for i, q in enumerate(coefficients) if q
@@ -137,9 +149,10 @@ class States:
         for f in expression.factors:
             self._base.setdefault(f.source, f.offset)
         self._rows: dict[tuple[int, int], tuple[Iterator[Any], list[Any]]] = {}
+        self._reduced: dict[Any, tuple[Combination, Denominator]] = {}
 
     def _at(self, p: Poly, source: int) -> Poly:
-        p, stride = embed_polynomial(p, self._field), self._expression.stride
+        p, stride = embed_polynomial(p, self._field), self._expression.stride_of(source)
         return p(stride * p.parent().gen() + self._base[source]) if p.degree() > 0 else p
 
     def _factor(self, f: Factor, i: int) -> tuple[Combination, Denominator]:
@@ -147,15 +160,20 @@ class States:
         if key not in self._rows:
             self._rows[key] = _shifts(self._expression.sources[f.source], f.coordinate), []
         more, rows = self._rows[key]
-        k = self._expression.stride * i + f.offset - self._base[f.source]
+        k = self._expression.stride_of(f.source) * i + f.offset - self._base[f.source]
         while len(rows) <= k:
             tick()
             rows.append(next(more))
-        row, shifts = rows[k]
-        combination: Combination = {
-            ((f.source, j),): self._at(p, f.source) for j, p in enumerate(row) if p
-        }
-        return combination, Counter((f.source, j) for j in shifts)
+        if (key, k) not in self._reduced:
+            row, shifts = rows[k]
+            d = self._expression.sources[f.source].order()
+            combination: Combination = {
+                ((f.source, j),) if j < d else (): self._at(p, f.source)
+                for j, p in enumerate(row)
+                if p
+            }
+            self._reduced[key, k] = combination, Counter((f.source, j) for j in shifts)
+        return self._reduced[key, k]
 
     def shift(self, i: int) -> tuple[Combination, Denominator]:
         """Return `e_{n+i}` as a fraction."""
