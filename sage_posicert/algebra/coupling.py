@@ -12,7 +12,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import count, islice, product
 from types import SimpleNamespace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from ..kernel.definitions import Definition, Equation
 from ..kernel.derivations import field_of
@@ -26,7 +26,7 @@ from ..kernel.recurrences import Recurrence
 from ..runtime.deadline import tick
 from ..runtime.messages import brief
 from ..runtime.sagemath import QQ, Number, Poly
-from .closure import first_relation, normalized, sequence_of
+from .closure import first_relation, normalized, sequence_of, solution
 from .pieces import Relation, Workshop, by_classes, interlaced, roots_in, witness
 from .refusals import NotPFinite, undefined
 
@@ -50,10 +50,14 @@ def derive_coupled(d: Definition, start: int | None, operands: Sequence[Recurren
     except Outside as error:
         raise NotPFinite(str(error)) from None
     try:
-        return by_classes(system.on_classes, [difference(e) for e in d.equations])
+        u = by_classes(system.on_classes, [difference(e) for e in d.equations])
     except Undefined:
         system.values(d.name, system.starts[d.name], system.starts[d.name] + 300)
         raise
+    if start is None or start == u.start:
+        return u
+    origin = replace(cast(Coupled, u.origin), whole=replace(u, origin=None))
+    return replace(solution(u.coefficients, u.terms, start, u.valid_from, [u]), origin=origin)
 
 
 def _require_linear(f: Formula, names: Sequence[str]) -> None:
@@ -136,9 +140,7 @@ class _System:
         d = self.d
         starts = dict(sorted(self.given, reverse=True))
         if start is not None:
-            if start > starts.get(d.name, start):
-                raise ValueError(f"the value {d.name}({starts[d.name]}) is before start = {start}")
-            starts[d.name] = start
+            starts[d.name] = min(start, starts.get(d.name, start))
         fixed, least = set(starts), min(starts.values(), default=0)
         starts = {x: starts.get(x, least) for x in self.names}
         for _ in self.names:

@@ -2,17 +2,18 @@
 
 from dataclasses import replace
 
-from forgeries import ONE, PLAIN, I, claim, settling
+from forgeries import MINUS, ONE, PLAIN, I, claim, settling
 from plain_formulas import definition
 
 from sage_posicert.kernel.lemmas.coupled import Coupled
 
 
-def as_one(text, u=ONE, delays=(0,), witnesses=None, **others):
+def as_one(text, u=ONE, delays=(0,), witnesses=None, whole=None, **others):
     """Claim that the solution is positive, as it is ``u``."""
     d = replace(definition(text), kind="recurrence")
     others = [replace(w, name=name) for name, w in others.items()]
-    origin = Coupled(d, (), (), (), others, delays, (), witnesses or [[[]]] * len(d.equations))
+    witnesses = witnesses or [[[]]] * len(d.equations)
+    origin = Coupled(d, (), (), (), others, delays, (), witnesses, whole)
     return claim(replace(u, origin=origin), replace(PLAIN, N=u.regular_from))
 
 
@@ -24,6 +25,7 @@ FORGERIES = [
     ("have the initial values", as_one("a(n) = a(n-1); a(0) = -1")),
     ("satisfy the equations", as_one("a(n) = a(n-1) - n + 1; a(0) = 1")),
     ("determine every term", as_one("a(n) = a(n-1)")),
+    ("a tail of the solution", as_one("a(n) = a(n-1); a(0) = -1", whole=MINUS)),
 ]
 
 NEAR_MISSES = {

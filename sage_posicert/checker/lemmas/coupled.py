@@ -11,10 +11,10 @@ from ..derivations import first_scope, form_vanishes, learn_pieces
 from ..evaluating import plainest, whole
 from ..forms import Forms, Scope, beyond_roots, within_rules
 from ..formulas import formula, identifier
-from ..polynomials import n, sign
+from ..polynomials import ONE, n, sign
 from ..reading import integer, listed
 from ..registry import ORIGINS, lemma
-from ..sequences import Sequence
+from ..sequences import Sequence, combination, require_equal
 
 
 def unknown_terms(scope: Scope, f: Any, variable: str, names: Any) -> Iterator[tuple[str, int]]:
@@ -45,6 +45,9 @@ def coupled(origin: Json, u: Sequence) -> None:
         and [len(listed(w)) for w in witnesses] == [p or 1] * len(listed(d["equations"])),
         "each equation has its witnesses",
     )
+    if origin["whole"] is not None:
+        tail, u = u, Sequence(origin["whole"])
+        require_equal(tail, combination(u, ONE), "the sequence is a tail of the solution")
     scope, unknowns = first_scope(origin, names), dict(zip(names, [u, *map(Sequence, others)]))
     delays = dict(zip(names, map(integer, origin["delays"])))
     values = [(v["name"], integer(v["index"]), formula(v["value"])) for v in listed(d["values"])]

@@ -15,10 +15,11 @@ from typing import Any
 from ...runtime.sagemath import ZZ, Number, Poly
 from ..definitions import Definition, Equation
 from ..derivations import WITNESSES, Derivation, Piece, Witness, is_value, rejecting, vanishes
+from ..expressions import term as general_term
 from ..forms import Form, Forms, Scope, need
 from ..formulas import Formula, apply
 from ..polynomials import past_roots
-from ..records import MAX_PARTS, Many, require
+from ..records import MAX_PARTS, Many, Nullable, require
 from ..recurrences import Recurrence
 
 
@@ -67,7 +68,11 @@ def coefficient(forms: Forms, F: Form, name: str, offset: int) -> Poly | None:
 
 @dataclass(frozen=True, eq=False)
 class Coupled(Derivation):
-    """The unknowns are the sequence and the ``others``. Each has one of the ``delays``."""
+    """
+    The unknowns are the sequence and the ``others``. Each has one of the ``delays``.
+
+    If the sequence starts later than its definition, it is a tail of the unknown ``whole``.
+    """
 
     definition: Definition
     operands: Sequence[Recurrence] = field()
@@ -77,6 +82,7 @@ class Coupled(Derivation):
     delays: Sequence[int]
     pieces: Sequence[Piece]
     witnesses: Sequence[Sequence[Witness]]
+    whole: Recurrence | None = None
 
     tag = "coupled"
     shape = {
@@ -85,13 +91,16 @@ class Coupled(Derivation):
         "delays": Many("index", 101, 1),
         "pieces": Many(Piece, MAX_PARTS),
         "witnesses": Many(WITNESSES, 101, 1),
+        "whole": Nullable(Recurrence),
     }
 
     def check(self, u: Recurrence) -> None:
         try:
-            self._check(u)
+            self._check(self.whole or u)
         except ValueError as error:
             raise rejecting(error) from None
+        if self.whole:
+            require(general_term(self.whole).equals(u), "the sequence is a tail of the solution")
 
     def _check(self, u: Recurrence) -> None:
         d, n = self.definition, self.definition.variable
