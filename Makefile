@@ -3,8 +3,14 @@
 SAGE ?= $(shell command -v sage)
 PYTHON ?= python3
 FLAVOUR ?= $(if $(SAGE),sage,passagemath)
+ifeq ($(FLAVOUR),sage)
+VERSION := $(shell "$(SAGE)" --version | grep -oE '[0-9]+\.[0-9a-z.]+' | head -n 1)
+VENV = .venv-sage-$(VERSION)
+RUN = sh $(VENV)/in-sage "$(CURDIR)/$(VENV)/bin/python"
+else
 VENV = .venv-$(FLAVOUR)
-RUN = $(if $(filter sage,$(FLAVOUR)),$(SAGE) -sh -c '"$$0" "$$@"') $(CURDIR)/$(VENV)/bin/python
+RUN = "$(CURDIR)/$(VENV)/bin/python"
+endif
 INSTALL = $(RUN) -m pip install --quiet --disable-pip-version-check --prefer-binary
 
 # What each flavour adds for the demo, and for everything else.
@@ -19,8 +25,9 @@ FULL_standard = passagemath-standard
 demo: $(VENV)/.base
 	@$(RUN) demo.py $(VENV)
 
+# TESTS=tests/test_cli.py runs a part, and JOBS=2 runs two tests at a time.
 test: $(VENV)/.test
-	$(RUN) -m pytest -q $(TESTS)
+	$(RUN) -m pytest -q $(if $(JOBS),-n $(JOBS) --dist worksteal) $(TESTS)
 
 # Real Sage, and the partial and the standard install of passagemath.
 test-all:
@@ -44,10 +51,16 @@ wheel: $(VENV)/.base
 
 $(VENV)/.base: pyproject.toml
 ifeq ($(FLAVOUR),sage)
-	$(SAGE) -python -m venv --system-site-packages $(VENV)
-	@# A Sage built from source is a virtual environment itself, whose packages are not inherited.
-	@$(SAGE) -python -c 'import site; print("import site; list(map(site.addsitedir, %r))" % site.getsitepackages())' \
-	    > "$$(echo $(VENV)/lib/python*/site-packages)/sage.pth"
+	@# Not every Sage has -python and -sh, but each can name its Python.
+	@set -e; python=$$("$(SAGE)" -c 'import sys; print(sys.executable)' | tail -n 1); \
+	echo "$$python -m venv --system-site-packages $(VENV)"; \
+	"$$python" -m venv --system-site-packages $(VENV); \
+	: "A Sage built from source is a virtual environment itself, whose packages are not inherited."; \
+	"$$python" -c 'import site; print("import site; list(map(site.addsitedir, %r))" % site.getsitepackages())' \
+	    > "$$(echo $(VENV)/lib/python*.??/site-packages)/sage.pth"; \
+	if "$(SAGE)" -sh -c true >/dev/null 2>&1; \
+	then echo "exec '$(SAGE)' -sh -c '\"\$$0\" \"\$$@\"' \"\$$@\""; \
+	else echo "PATH='$$(dirname "$$python")':\$$PATH exec \"\$$@\""; fi > $(VENV)/in-sage
 else
 	$(PYTHON) -m venv $(VENV)
 endif

@@ -6,8 +6,8 @@ import json
 from typing import Any, cast
 
 from ...runtime.files import decode
-from ...runtime.sagemath import AA, QQ, ZZ, Field, Number, PolynomialRing, matrix
-from ..fields import real_field, ring
+from ...runtime.sagemath import QQ, ZZ, Field, Number, PolynomialRing, matrix
+from ..fields import field_between, ring
 from ..formulas import Formula
 from ..records import Added, Many, Nullable, Square
 from ..results import Proved
@@ -87,10 +87,7 @@ def _field(data: dict[str, list[str]] | None) -> Field:
         raise ValueError("field.polynomial must be monic, with integer coefficients")
     if not f.is_irreducible():
         raise ValueError("field.polynomial must be irreducible")
-    roots = [x for x in f.roots(AA, multiplicities=False) if low < x < high]
-    if len(roots) != 1:
-        raise ValueError(f"field.interval must hold one root of the polynomial, not {len(roots)}")
-    return real_field(f, roots[0])
+    return field_between(f, low, high)
 
 
 def _least_field(numbers: list[Number], field: Field) -> Field:
