@@ -1,15 +1,24 @@
 """Results as LaTeX and as pictures."""
 
+import re
 import subprocess
+from dataclasses import replace
 
 import pytest
 from specimens import RECIPES, paper_order_3, specimen
 
-from sage_posicert import VectorSequence, examples, prove_log_concave, prove_positivity
+from sage_posicert import (
+    VectorSequence,
+    examples,
+    prove_inequality,
+    prove_log_concave,
+    prove_positivity,
+)
 from sage_posicert.api.results import result_of
 from sage_posicert.api.wrappers import unwrap
 from sage_posicert.kernel.results import Open
-from sage_posicert.runtime.sagemath import QQ
+from sage_posicert.render.values import number, value
+from sage_posicert.runtime.sagemath import QQ, RealBallField
 
 
 def compile_latex(document, directory):
@@ -74,6 +83,41 @@ def test_a_short_proof_can_be_checked_by_hand():
     ):
         assert part in text
     assert "documentclass" not in text
+
+
+def test_each_field_has_its_own_letter():
+    text = prove_inequality("3^(n/3)", "2^(n/3)").latex_proof()
+    meanings = set(re.findall(r"\\(\w+) \\text\{ is the root of \} (.*?) \\text", text))
+    assert len(meanings) == len(dict(meanings)) > 1
+
+
+def renamed(name, sequence, variable):
+    record = unwrap(specimen(name))
+    given = [replace(record.claim.sequences[0], name=sequence, variable=variable)]
+    return result_of(replace(record, claim=replace(record.claim, sequences=given))).latex_proof()
+
+
+def test_a_proof_avoids_the_letters_of_the_user():
+    text = renamed("decay", "k", "c")
+    assert "k_{k" not in text and r"\sum_{j \ge 0} k_{j" in text and "limit $C$" in text
+    assert r"\rho = " in renamed("decay", "lambda", "n")
+    assert r"\rho = " in renamed("quadratic", "tau", "n")
+    assert r"\beta \text{ is the root of } z^" in renamed("cubic-field", "alpha", "x")
+    assert r"Hence $u_{n} = w_{n}$" in renamed("shorter", "u", "n")
+
+
+def test_every_form_of_a_result_keeps_eventually():
+    U = VectorSequence([[2, 1], [1, 1]], [-1, 3])
+    result = prove_positivity(U, eventually=True)
+    assert r"(but not for } n = 0)" in result._latex_()
+    assert "It fails at $n = 0$, where $U_{0}^{(0)} = -1$" in result.latex_proof()
+    assert "infinitely often" in prove_positivity([1, 1], [1], eventually=True)._latex_()
+    assert "all large" in result_of(Open(unwrap(result).claim, "why"))._latex_()
+
+
+def test_a_ball_is_shown_rounded():
+    x = RealBallField(80)(-2) / 3
+    assert (number(x), value(x)) == ("-0.666667?", r"\approx -6.66667 \cdot 10^{-1}")
 
 
 def test_a_wrong_certificate_gives_no_proof():

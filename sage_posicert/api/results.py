@@ -17,7 +17,10 @@ from ..kernel.systems import System
 from ..reading.quadruples import read_quadruple
 from ..render import latex, plots, text
 from ..runtime.sagemath import Infinity, Integer
+from .equality import same_data
+from .lean import lean_proof
 from .pfinite import PFiniteSequence
+from .running import limited
 from .sequences import RecurrentSequence
 from .vector import VectorSequence
 from .wrappers import Wrapper, unwrap, wrap
@@ -76,6 +79,24 @@ class _Result(Wrapper):
         """
         return bool(self._claim.strict)
 
+    def __eq__(self, other: object) -> bool:
+        """
+        Say whether two results make the same claim and hold the same evidence.
+
+        EXAMPLES::
+
+            sage: from sage_posicert import examples, prove_positivity
+            sage: result = prove_positivity(examples.straub())
+            sage: result == result.from_json(result.to_json())
+            True
+        """
+        if not isinstance(other, _Result):
+            return NotImplemented
+        return same_data(self._data, unwrap(other))
+
+    def __hash__(self) -> int:
+        return hash((type(self._data).__name__, getattr(self._data.claim, "start", None)))
+
     def _repr_(self) -> str:
         return text.describe(self._data.claim, self._data)
 
@@ -84,11 +105,12 @@ class _Result(Wrapper):
 
 
 class _Decided(_Result):
-    def verify(self, raise_error: bool = False) -> bool:
+    def verify(self, raise_error: bool = False, timeout: Any = None) -> bool:
         """
         Check the result from its data alone, in exact or ball arithmetic.
 
         With ``raise_error=True``, a failure raises a ``ValueError`` that names the check.
+        After ``timeout`` seconds, if that is given, a ``TimeoutError`` is raised.
 
         EXAMPLES::
 
@@ -102,7 +124,7 @@ class _Decided(_Result):
             ValueError: check failed: U(N), ..., U(N+m-1) lie in the cone
         """
         try:
-            self._data.check()
+            limited(self._data.check, timeout, True, "to verify the result")
         except Rejected as error:
             if raise_error:
                 raise ValueError(str(error)) from None
@@ -167,6 +189,21 @@ class PositivityCertificate(_Decided):
         """
         self.verify(raise_error=True)
         return latex.proof(self._data, standalone, file)
+
+    def lean_proof(self) -> str:
+        """
+        Return a Lean 4 file that proves the claim, with core Lean alone.
+
+        A ``NotImplementedError`` names a step that has no Lean proof yet.
+
+        EXAMPLES::
+
+            sage: from sage_posicert import examples, prove_positivity
+            sage: "theorem claim" in prove_positivity(examples.straub()).lean_proof()
+            True
+        """
+        self.verify(raise_error=True)
+        return lean_proof(self._data)
 
     def to_json(self, path: Any = None) -> str:
         """

@@ -3,13 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import count
-from typing import Any
+from functools import partial
+from itertools import count, islice
+from typing import Any, cast
 
+from ..kernel.claims import Claim
+from ..kernel.recurrences import Recurrence
+from ..kernel.results import Disproved, Open
+from ..reading.numbers import read_integer
 from ..render.notation import sequence_repr
 from ..render.plots import plot_sequence
 from ..runtime.sagemath import Field
-from .wrappers import Wrapper
+from ..search.deciding import Attempt
+from .running import decide
+from .wrappers import Wrapper, unwrap
+
+_FIRST_LOOK = 200  # terms with which ``in`` compares, before it tries a proof
+_MEMBERSHIP = 5.0  # seconds for that proof
 
 
 class RecurrentSequence(Wrapper):
@@ -40,20 +50,67 @@ class RecurrentSequence(Wrapper):
         """
         return self._data.field
 
-    def plot(self, terms: Any = 60, **options: Any) -> Any:
+    def plot(self, *indices: Any, **options: Any) -> Any:
         """
-        Return a picture of the signs and the growth of the first terms.
+        Return a picture of the signs and the growth of the terms.
+
+        Give a number of ``terms`` (default: 60), or the first and the last index as for Sage's
+        ``plot``.
 
         EXAMPLES::
 
             sage: from sage_posicert import examples
             sage: examples.legendre(1/2).plot()  # needs sage.plot
             Graphics object consisting of ... graphics primitives
+            sage: plot(examples.fibonacci(), (0, 10))  # needs sage.plot
+            Graphics object consisting of ... graphics primitives
         """
-        return plot_sequence(self._data, terms, **options)
+        return plot_sequence(self._data, *indices, **options)
 
     def __getitem__(self, key: Any) -> Any:
         return self._data[key]
+
+    def __call__(self, n: Any) -> Any:
+        """
+        Return a term: ``u(n)`` is ``u[n]``.
+
+        EXAMPLES::
+
+            sage: from sage_posicert import examples
+            sage: examples.apery()(3)
+            1445
+        """
+        return self[read_integer(n, "the index")]
+
+    def __contains__(self, x: Any) -> bool:
+        """
+        Say whether ``x`` is a term. A "no" is proved; with no proof, a ``ValueError`` is raised.
+
+        EXAMPLES::
+
+            sage: from sage_posicert import examples
+            sage: 8 in examples.fibonacci(), 6 in examples.fibonacci()
+            (True, False)
+        """
+        if isinstance(self._data, Recurrence):
+            if x in islice(self, _FIRST_LOOK):
+                return True
+            claim = Claim.everywhere("nonzero", [unwrap(cast(Any, self) - x)], False)
+            outcome = decide(claim, partial(Attempt, algorithm=None), _MEMBERSHIP, False)
+            if not isinstance(outcome, Open):
+                return isinstance(outcome, Disproved)
+        elif any(list(term) == list(x) for term in islice(self, _FIRST_LOOK)):
+            return True
+        raise ValueError(
+            "it is not known whether that is a term: look in a slice such as u[0:1000], or give "
+            "prove_nonzero more time"
+        )
+
+    def __length_hint__(self) -> int:
+        """Stop ``list`` and ``tuple``, which ask this first. They would ignore a ``TypeError``."""
+        raise ValueError(
+            f"the sequence is infinite: take a slice such as u[{self.start}:{self.start + 10}]"
+        )
 
     def __iter__(self) -> Iterator[Any]:
         return (self[n] for n in count(self.start))

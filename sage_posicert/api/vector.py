@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..kernel.fields import common_field, embed_polynomial
 from ..reading.sequences import read_system
 from ..render.notation import LATEX
+from .equality import same_data
 from .sequences import RecurrentSequence
+from .wrappers import unwrap
 
 
 class VectorSequence(RecurrentSequence):
@@ -42,6 +45,31 @@ class VectorSequence(RecurrentSequence):
             2
         """
         return int(self._data.order())
+
+    def __eq__(self, other: object) -> bool:
+        """
+        Say whether the matrices, the first vectors and their indices are equal.
+
+        EXAMPLES::
+
+            sage: from sage_posicert import VectorSequence
+            sage: VectorSequence([["(2*n + 2)/(n + 1)"]], [1]) == VectorSequence([[2]], [1])
+            True
+        """
+        if not isinstance(other, VectorSequence):
+            return NotImplemented
+        U, V = self._data, unwrap(other)
+        if U.start != V.start or not same_data(U.values, V.values):
+            return False
+        field = common_field([U.field, V.field])
+        (a, *A), (b, *B) = (
+            [embed_polynomial(p, field) for row in ([W.denominator], *W.matrix) for p in row]
+            for W in (U, V)
+        )
+        return all(p * b == q * a for p, q in zip(A, B))
+
+    def __hash__(self) -> int:
+        return hash((self.start, self._data.signs(self.start, self.start + 16)))
 
     def _latex_(self) -> str:
         return LATEX.system(self._data)

@@ -6,18 +6,23 @@ import re
 import textwrap
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import singledispatch
 from typing import Any
 
 from ..kernel.claims import Claim
+from ..kernel.fields import sign
+from ..kernel.formulas import BINDERS
 from ..kernel.recurrences import Recurrence
 from ..kernel.results import Open, Refutation
 from ..kernel.sources import Source
 from ..kernel.systems import System
 from .inequalities import Summand, sequence_names, sides
+from .letters import one_text
 from .notation import LATEX
 from .origins import defined
 from .page import Page, term
+from .states import state_names
 from .story import BY_IDENTITY, Story, definition
 from .values import value
 
@@ -67,31 +72,50 @@ def summary(claim: Claim, result: Any) -> str:
     n = LATEX.name(claim.sequences[0].variable)
     claimed = rf"{_statement(claim)} \text{{ for all }} {n} \ge {claim.start}"
     if isinstance(result, Open):
-        lines = [
-            rf"\text{{Undecided whether }} {claimed}:",
-            *map(words, textwrap.wrap(result.reason, 80)),
-        ]
+        if claim.eventually:
+            claimed = rf"{_statement(claim)} \text{{ for all large }} {n}"
+        lines = [rf"\text{{Undecided whether }} {claimed}:", *_wrapped(result.reason)]
     elif not isinstance(result, Refutation):
+        if _is_least(claim):
+            claimed += rf" \text{{ (but not for }} {n} = {claim.start - 1})"
         lines = [rf"\text{{Proved: }} {claimed}, \text{{ by induction from }} {n} = {result.N}"]
-    elif isinstance(claim.sequences[0], System):
-        lines = [
-            rf"\text{{Counterexample: }} {_statement(claim)} \text{{ fails at }} {n} = "
-            rf"{result.index}"
-        ]
     else:
-        lines = [
-            rf"\text{{Counterexample: }} {_difference(claim, int(result.index))} "
-            rf"{value(result.value)}"
-        ]
-    lines += [words("(the recurrence is a hypothesis: it was guessed)")] * claim.guessed
-    return (
-        lines[0] if len(lines) == 1 else r"\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}"
-    )
+        if isinstance(claim.sequences[0], System):
+            failure = rf"{_statement(claim)} \text{{ fails at }} {n} = {result.index}"
+        else:
+            failure = f"{_difference(claim, int(result.index))} {value(result.value)}"
+        if claim.eventually:
+            failure += rf", \text{{ and }} {_statement(claim)} \text{{ fails infinitely often}}"
+        lines = [rf"\text{{Counterexample: }} {failure}"]
+    return stacked(lines + assumptions(claim.sequences, sequence_names(claim)))
+
+
+def _wrapped(text: str) -> list[str]:
+    return list(map(words, textwrap.wrap(text, 80)))
+
+
+def _is_least(claim: Claim) -> bool:
+    return claim.eventually and claim.start > claim.expression.start
+
+
+def assumptions(sequences: Sequence[Any], names: Sequence[str]) -> list[str]:
+    """Return the lines of a summary that name its hypotheses."""
+    lines = [words("(the recurrence is a hypothesis: it was guessed)")]
+    bounds = (LATEX.growth(replace(u, name=name)) for u, name in zip(sequences, names))
+    growths = [rf"\text{{(under the hypothesis that }} {bound})" for bound in bounds if bound]
+    return lines * any(u.guessed for u in sequences) + growths
+
+
+def stacked(lines: Sequence[str]) -> str:
+    """Return formulas one below the other."""
+    if len(lines) == 1:
+        return lines[0]
+    return r"\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}"
 
 
 @summary.register(type(None))
 def _summary_unread(claim: None, result: Open) -> str:
-    return words(f"Undecided: {result.reason}")
+    return stacked(_wrapped(f"Undecided: {result.reason}"))
 
 
 def _first_terms(page: Page, claim: Claim, w: Any, N: int) -> str:
@@ -111,36 +135,50 @@ def _first_terms(page: Page, claim: Claim, w: Any, N: int) -> str:
 
 def proof(certificate: Any, standalone: bool = False, file: str = "certificate.json") -> str:
     """Return the theorem and its proof, which may refer to the certificate saved as ``file``."""
-    page, theorem, body = theorem_and_proof(certificate.claim, certificate, str(file))
+    with one_text():
+        page, theorem, body = theorem_and_proof(certificate.claim, certificate, str(file))
+        appendix = page.appendix()
     text = (
         f"\\begin{{theorem}}\n{theorem}\n\\end{{theorem}}\n\n"
-        f"\\begin{{proof}}\\sloppy\n{body.strip()}\n\\end{{proof}}\n{page.appendix()}"
+        f"\\begin{{proof}}\\sloppy\n{body.strip()}\n\\end{{proof}}\n{appendix}"
     )
     return f"{_PREAMBLE}{text}\\end{{document}}\n" if standalone else text
+
+
+def bound_names(sequences: Sequence[Any]) -> set[str]:
+    """Return the indices of sums and the variables of series in the user's definitions."""
+    names: set[str] = set()
+    for origin in filter(None, (getattr(u, "origin", None) for u in sequences)):
+        parts = (side for e in origin.definition.equations for side in (e.left, e.right))
+        names |= {f.args[0] for side in parts for f in side.walk() if f.op in BINDERS}
+        names |= {origin.definition.variable, *bound_names(origin.operands)}
+    return names
 
 
 def introduction(page: Page, u: Source) -> str:
     """Return the sentence of a theorem that says what ``u`` is, as the user defined it."""
     opening = rf"Let $({term(u)})_{{{page.n} \ge {u.start}}}$ be the sequence with"
+    growth = LATEX.growth(u)
+    growth = growth and f"Suppose that ${growth}$. (This is a hypothesis, and is not proved.) "
     if isinstance(u, Recurrence) and u.origin is not None:
-        return defined(page, u, opening)
+        return defined(page, u, opening) + growth
     guess = (
         "(This recurrence was guessed from finitely many terms. That it holds for the sequence "
         "from which they came is a hypothesis.) "
     )
-    return opening + definition(page, u) + guess * u.guessed
+    return opening + definition(page, u) + guess * u.guessed + growth
 
 
 @singledispatch
 def theorem_and_proof(claim: Claim, certificate: Any, file: str) -> tuple[Page, str, str]:
     """Return the page, the theorem and its proof. Other kinds of claims register their own."""
     names = sequence_names(claim)
-    page = Page(claim.sequences[0].variable, names, file)
+    page = Page(claim.variable, [*names, *bound_names(claim.sequences)], file)
     given, n = [page.named(u, name) for u, name in zip(claim.sequences, names)], page.n
     theorem = "".join(introduction(page, u) for u in given)
     theorem += rf"Then ${_statement(claim)}$ for all ${n} \ge {claim.start}$"
     theorem += ", in every coordinate" * isinstance(given[0], System)
-    least = claim.eventually and claim.start > claim.expression.start
+    least = _is_least(claim)
     theorem += f", but not for ${n} = {claim.start - 1}$." if least else "."
     story = Story(page)
     w, body = given[0], "".join(map(story.derivation, given))
@@ -152,7 +190,11 @@ def theorem_and_proof(claim: Claim, certificate: Any, file: str) -> tuple[Page, 
         )
     body += story.explain(w, certificate.proof)
     body += "\n\n" + _first_terms(page, claim, w, certificate.proof.N)
-    if least and not isinstance(w, System):
+    if least:
         k = claim.start - 1
-        body += f" It fails at ${n} = {k}$, where ${LATEX.term(w.name, None, k)} {value(w[k])}$."
+        failing, x = LATEX.term(w.name, None, k), w[k]
+        if isinstance(w, System):
+            i = next(i for i, y in enumerate(x) if sign(y) not in claim.allowed)
+            failing, x = state_names(w, k)[i], x[i]
+        body += f" It fails at ${n} = {k}$, where ${failing} {value(x)}$."
     return page, theorem, body

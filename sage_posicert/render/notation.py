@@ -2,8 +2,8 @@
 Numbers, polynomials and recurrences as text and as LaTeX, with the user's names.
 
 ``TEXT`` and ``LATEX`` have the same methods. What ``TEXT`` writes, the parser reads back. Quadratic
-numbers are written with a square root, and others in ``alpha``, which :meth:`Notation.field`
-defines.
+numbers are written with a square root, and others in a Greek letter, which
+:meth:`Notation.field` defines.
 """
 
 from __future__ import annotations
@@ -19,6 +19,7 @@ from ..kernel.sources import Source
 from ..kernel.systems import System
 from ..runtime.messages import HYPOTHESIS
 from ..runtime.sagemath import QQ, ZZ, Field, Number, Poly, PolynomialRing
+from .letters import letters
 
 GREEK = frozenset(
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
@@ -36,7 +37,7 @@ class Notation:
         """Return the name of a sequence or of its index."""
         return name
 
-    def _power(self, base: str, exponent: int) -> str:
+    def _power(self, base: str, exponent: int | str) -> str:
         return f"{base}^{exponent}"
 
     def _rational(self, x: Number) -> str:
@@ -81,7 +82,9 @@ class Notation:
             a, b = x.list()
             root = self._monomial(self._number(b * scale), self._root(square), 1)
             return self._number(a + b * centre) + root
-        return self.polynomial_summands(ring(QQ)(x.list()), "alpha")
+        if x.is_rational():
+            return self._number(x[0])
+        return self.polynomial_summands(ring(QQ)(x.list()), letters().root(field))
 
     def number(self, x: Number) -> str:
         """Return an element of a real field."""
@@ -160,12 +163,21 @@ class Notation:
             for k, x in enumerate(u.values, u.start)
         ]
 
+    def growth(self, u: Source) -> str:
+        """Return the hypothesis on the growth of ``u``; nothing if there is none."""
+        if (mu := getattr(u, "growth", None)) is None:
+            return ""
+        base = self.number(mu)
+        power = self._power(base if base.isdigit() else f"({base})", self.name(u.variable))
+        return f"{self.term(u.name, u.variable)} = O({power})"
+
     def field(self, field: Field) -> str:
-        """Return the words that define ``alpha``; nothing if the field is written without it."""
+        """Return the words that define the generator; nothing if it is not written."""
         if field.degree() <= 2:
             return ""
         f = primitive([ring(QQ)(field.polynomial().list())])[0]
-        root = self.name("alpha") + self._words("is the root of") + self.polynomial(f, "x")
+        name, x = letters().root(field), letters().for_role("xzZ")
+        root = self.name(name) + self._words("is the root of") + self.polynomial(f, x)
         return root + self._words("near") + _decimal(field)
 
     def _definition(self, u: Recurrence | System, equation: str, *rest: str) -> str:
@@ -213,7 +225,7 @@ class _Latex(Notation):
         plain = re.sub(r"[^A-Za-z0-9]", "", name)
         return plain if len(plain) == 1 else rf"\mathit{{{plain}}}"
 
-    def _power(self, base: str, exponent: int) -> str:
+    def _power(self, base: str, exponent: int | str) -> str:
         return f"{base}^{{{exponent}}}"
 
     def _rational(self, x: Number) -> str:

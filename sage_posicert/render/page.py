@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import chain, count
 from typing import Any, TypeVar, cast
 
 from ..kernel.sources import Source
 from ..runtime.sagemath import Field, Poly
+from .letters import letters
 from .notation import LATEX
 
 _IN_PLACE, _IN_APPENDIX = 700, 4000  # characters
@@ -44,7 +44,8 @@ class Page:
 
     def __init__(self, variable: str, taken: Iterable[str], file: str) -> None:
         self.variable, self.n = variable, LATEX.name(variable)
-        self._taken = {variable, *taken}
+        self._letters = letters()
+        self._letters.owned |= {variable, *taken}
         self._file, self._needs_file = rf"\texttt{{{escaped(file)}}}", False
         self._appendix: list[str] = []
 
@@ -54,14 +55,17 @@ class Page:
         self._needs_file = True
         return self._file
 
-    def letter(self, choices: str) -> str:
-        """Return a name for local use that no sequence and no index has."""
-        names = chain(choices, (f"{choices[0]}{k}" for k in count(1)))
-        return next(name for name in names if name not in self._taken)
+    def letter(self, choices: Sequence[str]) -> str:
+        """Return a name for local use that stands for nothing else."""
+        return self._letters.for_role(choices)
+
+    def symbols(self, *roles: str) -> list[str]:
+        """Return in LaTeX a :meth:`letter` for each string of choices, such as ``"mu nu"``."""
+        return [LATEX.name(self.letter(choices.split())) for choices in roles]
 
     def named(self, u: _S, name: str | None = None) -> _S:
         """Return ``u`` under the given name, or under a new one."""
-        self._taken.add(name := name or self.letter("wvyze"))
+        self._letters.owned.add(name := name or self._letters.fresh("wvyze"))
         return cast(_S, replace(cast(Any, u), name=name, variable=self.variable))
 
     def sum(self, coefficients: Iterable[Poly], factors: Iterable[str]) -> str:
@@ -78,6 +82,7 @@ class Page:
         body = ",$\\\\[3pt]\n$".join(map(_breakable, lines))
         if size > _IN_APPENDIX:
             return self.elsewhere(what)
+        self._letters.defined.add(field)
         block = f"\\begin{{center}}\n${body}.$\n\\end{{center}}\n"
         if size <= _IN_PLACE:
             return "\n" + block
@@ -95,6 +100,10 @@ class Page:
     def appendix(self) -> str:
         """Return what follows the proof."""
         parts = list(self._appendix)
+        for field in [f for f in self._letters.roots if f not in self._letters.defined]:
+            root = LATEX.field(field)
+            if len(root) <= _IN_APPENDIX:
+                parts.append(f"\\noindent\\sloppy Throughout, ${_breakable(root)}$.")
         if self._needs_file:
             parts.append(
                 f"\\noindent\\sloppy The file {self._file} is the certificate of this proof, as "

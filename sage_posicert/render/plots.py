@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import singledispatch
+from math import ceil, floor
 from typing import Any
 
 from ..algebra.closure import sequence_of
@@ -59,10 +60,11 @@ def _growth(
     margin = max(max(heights) - min(heights), 1) / 12
     low, high = min(heights) - margin, max(heights) + margin
     points[0] = [(n, low) for n, _ in points[0]]
+    positive = options.pop("color", None) or options.pop("rgbcolor", _BLUE)
     picture = sum(
         point2d(
             points[s],
-            color=color,
+            color=positive if s > 0 else color,
             marker=marker,
             size=14 if s > 0 else 36,
             legend_label=name,
@@ -83,12 +85,32 @@ def _growth(
     )
 
 
-def plot_sequence(u: Source, terms: Any, **options: Any) -> Any:
-    """Return the logarithms of the first terms, coloured by their signs."""
+def _range(u: Source, given: Sequence[Any], options: dict[str, Any]) -> tuple[int, int]:
+    """Return the indices to draw, from the arguments in any form that Sage's ``plot`` takes."""
+    if len(given) == 1 and isinstance(given[0], range) and given[0]:
+        given = given[0][0], given[0][-1]
+    elif len(given) == 1 and isinstance(given[0], (tuple, list)):
+        given = given[0]
+    elif len(given) < 2:
+        count = read_integer(given[0] if given else options.pop("terms", 60), "terms")
+        if count < 1:
+            raise ValueError(f"terms = {count} shows nothing: give a positive number")
+        first = options.get("xmin", u.start)
+        given = first, options.get("xmax", max(first, u.start) + count - 1)
+    if len(given) not in (2, 3):
+        raise TypeError("give the first and the last index, as in plot(u, (0, 10))")
+    a, b = max(ceil(given[-2]), u.start), floor(given[-1])
+    if a > b:
+        raise ValueError(
+            f"no term lies between {given[-2]} and {given[-1]}: the sequence starts at {u.start}"
+        )
+    return int(a), int(b) + 1
+
+
+def plot_sequence(u: Source, /, *indices: Any, **options: Any) -> Any:
+    """Return the logarithms of some terms, coloured by their signs."""
     require("sage.plot", "plot()")
-    if (count := read_integer(terms, "terms")) < 1:
-        raise ValueError(f"terms = {count} shows nothing: give a positive number")
-    return _growth(u, _sample(u.start, u.start + count), _label(u), None, options)
+    return _growth(u, _sample(*_range(u, indices, options)), _label(u), None, options)
 
 
 def _label(u: Source) -> str:

@@ -57,10 +57,10 @@ def after(step: str, how: str) -> str:
     return f"{first}, after {step}" + (f" and {steps}" if steps else "")
 
 
-def definition(page: Page, u: Source) -> str:
+def definition(page: Page, u: Source, article: str = "the") -> str:
     """Return the display of the recurrence and the first terms."""
     bound, n = r" \quad ({} \ge {})".format, page.n
-    what = f"the recurrence of ${LATEX.name(u.name)}$"
+    what = f"{article} recurrence of ${LATEX.name(u.name)}$"
     if isinstance(u, Recurrence):
         lines = [LATEX.recurrence(u) + bound(n, u.valid_from)]
         values = r",\quad ".join(LATEX.initial_values(u))
@@ -130,7 +130,7 @@ def restated(story: Story, u: Source, proof: Reduction, why: str) -> str:
     """Give ``u`` another recurrence, and go on with that."""
     w = story.page.named(proof.w, u.name)
     return (
-        f"The sequence also satisfies{definition(story.page, w)}{why}\n\n"
+        f"The sequence also satisfies{definition(story.page, w, 'another')}{why}\n\n"
         f"{story.explain(w, proof.proof)}"
     )
 

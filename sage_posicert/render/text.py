@@ -13,7 +13,7 @@ from ..kernel.fields import sign
 from ..kernel.results import Certificate, Open, Refutation
 from ..kernel.systems import System
 from .inequalities import Summand, sequence_names, sides
-from .notation import sequence_repr
+from .notation import TEXT, sequence_repr
 from .states import index_text
 from .story import method
 from .values import number
@@ -44,7 +44,7 @@ def describe(claim: Claim, result: Any) -> str:
         if claim.eventually and claim.start > claim.expression.start:
             line += f" (but not for {n} = {claim.start - 1})"
         line += f", {_method(result)}"
-    return line + (f" ({hypothesis(claim)})" if claim.guessed else "")
+    return line + assuming(claim.sequences, sequence_names(claim))
 
 
 @describe.register(type(None))
@@ -57,14 +57,26 @@ def problem(claim: Claim) -> list[str]:
     """Return the lines that say what is claimed: the sequences, and the inequality."""
     named: Any = zip(claim.sequences, sequence_names(claim))
     lines = [sequence_repr(replace(u, name=name)) for u, name in named]
-    return [*lines, f"Claim: {statement(claim)} for all {claim.variable} >= {claim.start}"]
+    n, scope = claim.variable, assuming(claim.sequences, sequence_names(claim))
+    return [*lines, f"Claim: {statement(claim)} for all {n} >= {claim.start}{scope}"]
 
 
-def hypothesis(claim: Claim) -> str:
-    """Say which recurrences were guessed."""
-    names = [name for name, u in zip(sequence_names(claim), claim.sequences) if u.guessed]
-    plural = "s" if len(names) > 1 else ""
-    return f"assuming the guessed recurrence{plural} for {' and '.join(names)}"
+def hypotheses(sequences: Sequence[Any], names: Sequence[str]) -> str:
+    """Say which recurrences were guessed and which growth was assumed; nothing if none."""
+    named = [replace(u, name=name) for u, name in zip(sequences, names)]
+    parts = []
+    if guessed := [u.name for u in named if u.guessed]:
+        parts.append(
+            f"the guessed recurrence{'s' * (len(guessed) > 1)} for {' and '.join(guessed)}"
+        )
+    parts += [f"that {bound}" for bound in map(TEXT.growth, named) if bound]
+    return " and ".join(parts)
+
+
+def assuming(sequences: Sequence[Any], names: Sequence[str]) -> str:
+    """Return the :func:`hypotheses` as the end of a line."""
+    words = hypotheses(sequences, names)
+    return words and f" (assuming {words})"
 
 
 def statement(claim: Claim) -> str:

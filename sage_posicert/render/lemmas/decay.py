@@ -31,26 +31,24 @@ def _explain(proof: Decay, story: Story, u: Recurrence) -> str:
     parts = story.named_parts(proof)
     page, (w, v), N, n = story.page, parts, proof.N, story.page.n
     root, p, mu = proof.data()
-    Y, z, P, R = (
-        page.letter("YFG"),
-        page.letter("xtq"),
-        LATEX.name(page.letter("pqg")),
-        ring(root.parent()),
-    )
+    z, k, R = page.letter("xtq"), page.letter("kjlm"), ring(root.parent())
+    c = page.letter("cCL")
+    Y, P, lam, m = page.symbols("Y F G", "p q g", "lambda rho Lambda", "mu nu kappa")
+    x, j, limit_name = map(LATEX.name, (z, k, c))
     equation = LATEX.join(
-        LATEX.multiple(c, f"{Y}^{{{j}}}" if j > 1 else Y, z) if j else f"({LATEX.polynomial(c, z)})"
-        for j, c in reversed(list(enumerate(proof.P)))
-        if c
+        LATEX.multiple(a, f"{Y}^{{{i}}}" if i > 1 else Y, z) if i else f"({LATEX.polynomial(a, z)})"
+        for i, a in reversed(list(enumerate(proof.P)))
+        if a
     )
-    s, first = u.regular_from, LATEX.term(u.name, "k", u.regular_from)
+    s, first = u.regular_from, LATEX.term(u.name, k, u.regular_from)
     data = [
-        rf"\lambda = {LATEX.number(root)},\quad \mu = {LATEX.number(mu)},\quad {P}({n}) = "
+        rf"{lam} = {LATEX.number(root)},\quad {m} = {LATEX.number(mu)},\quad {P}({n}) = "
         rf"{LATEX.polynomial(p, page.variable)}"
     ]
-    power = rf"\lambda^{{{n}{-s:+}}}" if s else rf"\lambda^{{{n}}}"
-    limit = LATEX.polynomial(R(proof.limit_equation()), "c")
+    power = rf"{lam}^{{{n}{-s:+}}}" if s else rf"{lam}^{{{n}}}"
+    limit = LATEX.polynomial(R(proof.limit_equation()), c)
     text = (
-        rf"The series ${Y} = \sum_{{k \ge 0}} {first} {z}^k$ satisfies"
+        rf"The series ${Y} = \sum_{{{j} \ge 0}} {first} {x}^{{{j}}}$ satisfies"
         + page.show([f"{equation} = 0"], "an algebraic equation")
         + f"Indeed, by Hensel's lemma a root of this equation shares ${proof.K}$ terms with "
         "the series, and by "
@@ -63,15 +61,16 @@ def _explain(proof: Decay, story: Story, u: Recurrence) -> str:
         + story.introduce(v, proof.differences[1][1])
     )
     return text + (
-        rf"{chr(10) * 2}So from ${n} = {N}$ on $|{term(w, 1)}| \le \mu |{term(w)}|$, and "
+        rf"{chr(10) * 2}So from ${n} = {N}$ on $|{term(w, 1)}| \le {m} |{term(w)}|$, and "
         rf"${term(u)} / ({P}({n}) {power})$ is monotone. "
         rf"Its limit differs from its value at ${n} = {N}$ by at most "
-        rf"$|{term(w)}| / ({P}({n})^2 {power} (\lambda - \mu))$ there. "
+        rf"$|{term(w)}| / ({P}({n})^2 {power} ({lam} - {m}))$ there. "
         r"By Abel's theorem, the limit times "
-        rf"${LATEX.number(p.leading_coefficient())} \cdot {p.degree()}!$ is the limit $c$ of "
-        rf"$(1 - \lambda {z})^{{{p.degree() + 1}}} {Y}$ at ${z} = 1/\lambda$. The algebraic "
-        r"equation then gives $c = 0$ or"
-        + page.show([f"{limit} = 0"], "the equation for $c$", root.parent())
+        rf"${LATEX.number(p.leading_coefficient())} \cdot {p.degree()}!$ is the limit "
+        f"${limit_name}$ of "
+        rf"$(1 - {lam} {x})^{{{p.degree() + 1}}} {Y}$ at ${x} = 1/{lam}$. The algebraic "
+        f"equation then gives ${limit_name} = 0$ or"
+        + page.show([f"{limit} = 0"], f"the equation for ${limit_name}$", root.parent())
         + "The bound leaves no root of this whose sign is opposite to that of "
         f"${LATEX.name(w.name)}$. "
         f"Summing the differences backwards from the limit gives {story.result(u, proof)}."

@@ -68,13 +68,15 @@ def _explain(proof: PolyhedralCone, story: Story, u: Source) -> str:
         for a, row in zip(names, forms)
     ]
     sharp = relation(frozenset(abs(x) for x in signs | {1}))
+    one, other = page.symbols("i p s", "j q t") if cone.r is not None else ("", "")
     if cone.r is None or d == 1:
         hypothesis = f"${span_of(names)} {sharp}$"
     else:
         r = LATEX.number(cone.r)
         hypothesis = (
-            rf"$0 \le {f}_i({n}) {'<' if 0 not in signs else chr(92) + 'le'} ({r}) {f}_j({n})$ for "
-            r"all $i$ and $j$"
+            rf"$0 \le {f}_{{{one}}}({n}) {'<' if 0 not in signs else chr(92) + 'le'} ({r}) "
+            f"{f}_{{{other}}}({n})$ for "
+            f"all ${one}$ and ${other}$"
         )
     text = "Put" + page.show(lines, "the linear forms", cone.field)
     text += (
@@ -110,8 +112,8 @@ def _explain(proof: PolyhedralCone, story: Story, u: Source) -> str:
         text += (
             "The hypothesis describes the cone over the box "
             f"$[1, {LATEX.number(cone.r)}]^{{{d}}}$. So "
-            f"each of its inequalities at ${n}+{m}$, being linear in the ${f}_j({n})$, needs "
-            "testing only "
+            f"each of its inequalities at ${n}+{m}$, being linear in the ${f}_{{{other}}}({n})$, "
+            "needs testing only "
             f"at the corners of the box. There it compares a polynomial in ${n}$ with zero, and "
             "real root "
             rf"isolation shows that it holds for all integers ${n} \ge {N}$. This proves the step."

@@ -53,7 +53,8 @@ def _fraction(top: Poly, bottom: Poly, variable: str) -> str:
 def _explain(proof: QuadraticCone, story: Story, u: Source) -> str:
     page, signs = story.page, story.signs(u, proof)
     n, N, d, q, form = page.n, proof.N, u.order(), proof.q, Form(proof, u)
-    F, x = LATEX.name(page.letter("FGH")), LATEX.name(page.letter("xXZ"))
+    F, x, tau, sigma = page.symbols("F G H", "x X Z", "tau rho phi", "sigma nu psi")
+    W, each, power = page.symbols("W V M", "i p s", "j q t")
     variable = page.variable if q == 1 else page.letter("tsh")
     t, vector = LATEX.name(variable), isinstance(u, System)
     entries = [p for row in proof.Q for p in row]
@@ -65,7 +66,7 @@ def _explain(proof: QuadraticCone, story: Story, u: Source) -> str:
     text += f"With ${t} = {n}^{{1/{q}}}$, put" if q > 1 else "Put"
     if d > _FEW or sum(p.degree() + 1 for p in entries) > _FEW_COEFFICIENTS:
         text += page.elsewhere(
-            rf"a quadratic form ${F}_{{{n}}}({x})$, and multipliers $\tau$ and $\sigma$"
+            rf"a quadratic form ${F}_{{{n}}}({x})$, and multipliers ${tau}$ and ${sigma}$"
         )
     else:
         unit = ~content(entries)
@@ -73,36 +74,39 @@ def _explain(proof: QuadraticCone, story: Story, u: Source) -> str:
             f"{F}_{{{n}}}({x}) = "
             + _quadratic_form([[p * unit for p in row] for row in proof.Q], x, variable)
         ]
-        lines.append(rf"\tau = {_fraction(proof.tau[0], proof.tau[1], variable)}")
+        lines.append(rf"{tau} = {_fraction(proof.tau[0], proof.tau[1], variable)}")
         for i, (top, bottom) in enumerate(proof.sigmas):
             lines.append(
-                rf"\sigma{f'_{{{i}}}' * vector} = {_fraction(top * unit, bottom, variable)}"
+                rf"{sigma}{f'_{{{i}}}' * vector} = {_fraction(top * unit, bottom, variable)}"
             )
         text += page.show(
-            lines, rf"the form ${F}_{{{n}}}$, and the multipliers $\tau$ and $\sigma$", form.field
+            lines, rf"the form ${F}_{{{n}}}$, and the multipliers ${tau}$ and ${sigma}$", form.field
         )
-    product = rf"\sigma_i {x}_i {x}'_i" if vector else rf"\sigma {x}_0 {x}'_0"
+    product = f"{sigma} {x}_0 {x}'_0"
+    if vector:
+        product = f"{sigma}_{{{each}}} {x}_{{{each}}} {x}'_{{{each}}}"
     text += (
         rf"For ${n} \ge {N}$ the multipliers are positive, and for all real ${x}$"
-        rf"\[ {F}_{{{n}+1}}({x}') - \tau {F}_{{{n}}}({x}) \ge 0, \qquad {product} - "
+        rf"\[ {F}_{{{n}+1}}({x}') - {tau} {F}_{{{n}}}({x}) \ge 0, \qquad {product} - "
         rf"{F}_{{{n}}}({x}) \ge 0. \]"
         "\nTo see this, clear the positive denominators"
     )
     if q > 1:
         text += (
-            f", replace each $(1 + 1/{n})^{{j/{q}}}$ by either of the sums of {proof.terms} and of "
-            f"{proof.terms + 1} terms of its binomial series, between which it lies"
+            f", replace each $(1 + 1/{n})^{{{power}/{q}}}$ by either of the sums of "
+            f"{proof.terms} and of {proof.terms + 1} terms of its binomial series, between "
+            "which it lies"
         )
     if proof.W is not None:
-        text += f", substitute $W({t}) {x}$ for ${x}$ with the matrix $W$ in {page.file}"
+        text += f", substitute ${W}({t}) {x}$ for ${x}$ with the matrix ${W}$ in {page.file}"
     origin = form.origin(N)
     around = f"{t} {'-' if origin > 0 else '+'} {abs(origin)}" if origin else t
     text += (
         f", and expand in powers of ${around}$. Each coefficient is a positive semidefinite form, "
-        "as its $LDL^T$ decomposition shows"
+        "as completing squares shows"
     )
     text += (
-        "; the constant one is definite, so $W$ is invertible. " if proof.W is not None else ". "
+        f"; the constant one is definite, so ${W}$ is invertible. " if proof.W is not None else ". "
     )
     if d <= 3 and q == 1 and proof.W is None and form.field is QQ:
         forms = [
