@@ -42,8 +42,8 @@ def fraction_of(x: Poly) -> Any:
     return value
 
 
-def mentions(f: Any, op: str) -> bool:
-    return isinstance(f, tuple) and (f[0] == op or any(mentions(x, op) for x in f[1:]))
+def has_operation(f: Any, op: str) -> bool:
+    return isinstance(f, tuple) and (f[0] == op or any(has_operation(x, op) for x in f[1:]))
 
 
 def is_fixed(f: Any, bound: Any = ()) -> bool:
@@ -97,7 +97,7 @@ class TermReader:
 
     def terms(self, f: Formula) -> list[Hyper]:
         op, *args = f
-        in_class(not mentions(f, "term"))
+        in_class(not has_operation(f, "term"))
         if is_fixed(f):
             return gathered([UNIT_TERM.scaled(fraction_of(evaluate(f, {})))])
         if op == "symbol":
@@ -164,7 +164,7 @@ class TermReader:
     def bound(self, f: Formula) -> tuple[Affine, Affine]:
         """Forms that do for integers what f does as a lower bound, and as an upper one."""
         op, *args = f
-        floored = [x for x in args if mentions(x, "floor") and not is_fixed(x)]
+        floored = [x for x in args if has_operation(x, "floor") and not is_fixed(x)]
         if op == "floor":
             z = self.affine(args[0], 0)
             return nudged(z, Fraction(1, lcm(z[0].denominator, z[2].denominator)) - 1), z
@@ -197,7 +197,7 @@ class ReadSum(TermReader):
         f, outside = formula(equation["right"]), [UNIT_TERM]
         while scaled and f[0] in ("mul", "div", "neg"):
             op, *args = f
-            f = args.pop(0 if op == "div" else [mentions(x, "sum") for x in args].index(True))
+            f = args.pop(0 if op == "div" else [has_operation(x, "sum") for x in args].index(True))
             outside = [t.scaled(-1 if op == "neg" else 1) for t in outside]
             for x in args:
                 outside = distributed(outside, self.raised(x, -1 if op == "div" else 1))
