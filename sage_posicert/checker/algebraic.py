@@ -11,12 +11,13 @@ from .polynomials import ONE, ZERO, Poly, horner, n, poly, sign
 from .sequences import Sequence
 
 
-def require_algebraic(u: Sequence, P: list[Poly], K: int) -> None:
+def require_algebraic(u: Sequence, P: list[Poly], K: int) -> int:
     """
     Require P(z, F) = 0 for F = u(s) + u(s+1) z + ..., where s = u.regular; P[j] goes with Y^j.
 
     By Hensel's lemma a simple root of P starts with K terms of F. It is F if it solves the equation
     sum z^(d-i) p_i(theta + s - i) Y = E that the recurrence gives, with theta = z d/dz.
+    Return the valuation of dP/dY at F.
     """
 
     def mul(a: list[Poly], b: list[Poly]) -> list[Poly]:
@@ -54,3 +55,4 @@ def require_algebraic(u: Sequence, P: list[Poly], K: int) -> None:
         top = total.pop()
         total = minus([c * P[-1] for c in total], [ZERO] * (len(total) + 1 - len(P)) + P[:-1], top)
     require(not any(total), "the roots of P satisfy the recurrence")
+    return derivative.valuation()

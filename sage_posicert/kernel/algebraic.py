@@ -24,14 +24,19 @@ def series(u: Recurrence, K: int) -> Poly:
     return ring(QQ)(u[u.regular_from : u.regular_from + K])
 
 
-def has_root(u: Recurrence, P: Sequence[Poly], K: int) -> bool:
-    """Test the hypothesis of Hensel's lemma; ``P[j]`` is the coefficient of `Y^j`."""
+def hensel_valuation(u: Recurrence, P: Sequence[Poly], K: int) -> int | None:
+    """Return the `v` of the lemma, if ``K`` terms meet it; ``P[j]`` is the coefficient of `Y^j`."""
     F = series(u, K)
     value = slope = F.parent().zero()
     for c in reversed(P):
         tick()
         value, slope = (value * F + c).truncate(2 * K), (slope * F + value).truncate(K)
-    return bool(slope) and not value.truncate(K + slope.valuation())
+    return int(slope.valuation()) if slope and not value.truncate(K + slope.valuation()) else None
+
+
+def has_root(u: Recurrence, P: Sequence[Poly], K: int) -> bool:
+    """Test the hypothesis of Hensel's lemma."""
+    return hensel_valuation(u, P, K) is not None
 
 
 def solves_equation(u: Recurrence, coefficients: Sequence[Poly]) -> bool:
