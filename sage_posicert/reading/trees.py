@@ -33,7 +33,7 @@ class Indexed:
 
 def is_sympy(x: Any) -> bool:
     """Say whether this is an object of SymPy, which is never imported here."""
-    return any(kind.__module__.startswith("sympy.") for kind in type(x).__mro__)
+    return any(str(kind.__module__).startswith("sympy.") for kind in type(x).__mro__)
 
 
 def is_symbolic(x: Any) -> bool:
