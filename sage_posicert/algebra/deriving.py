@@ -18,9 +18,10 @@ from ..runtime.progress import trying
 from ..runtime.sagemath import Number
 from .closure import MAX_KEPT
 from .coupling import derive_coupled
-from .pieces import Workshop, by_classes, derive_sum, interlaced, roots_in
+from .pieces import Workshop, by_classes, interlaced, roots_in
 from .refusals import NotPFinite, undefined
 from .series import derive_series
+from .sums import derive_sum
 
 __all__ = ["NotPFinite", "derive"]
 

@@ -26,13 +26,10 @@ from .closure import MAX_KEPT, TooSingular, annihilator, common_multiple, normal
 from .operations import hypergeometric, is_hypergeometric, reciprocal
 from .refusals import NotPFinite
 from .shortening import minimized
+from .sums import derive_sum
 
 Values = Callable[[int, int], Sequence[Number]]
 _T = TypeVar("_T")
-
-
-def derive_sum(definition: Definition, start: int) -> Recurrence:
-    raise NotPFinite("sums whose terms depend on the index are not supported")
 
 
 class Relation(NamedTuple):

@@ -11,7 +11,7 @@ from ..kernel.claims import Claim
 from ..kernel.recurrences import Recurrence
 from ..kernel.results import Disproved, Open
 from ..reading.numbers import read_integer
-from ..render.notation import sequence_repr
+from ..render.origins import described
 from ..render.plots import plot_sequence
 from ..runtime.sagemath import Field
 from ..search.deciding import Attempt
@@ -116,4 +116,4 @@ class RecurrentSequence(Wrapper):
         return (self[n] for n in count(self.start))
 
     def _repr_(self) -> str:
-        return sequence_repr(self._data)
+        return described(self._data)

@@ -17,6 +17,7 @@ from .reducing import factorizations, homogenize, rescale, separate, shorten, sp
 from .round_cones import round_cone
 from .same_signs import same_signs, zero_tail
 from .spectrum import Spectrum, newton_polygon, period_of
+from .summands import by_summands
 from .systems import system_cone
 from .tails import Goal, Obstacle, Search, Tail, later, race
 
@@ -26,6 +27,8 @@ _CHAIN_TERMS = 24
 
 def search(u: Source, goal: Goal) -> Search:
     """Prove the eventual signs of any sequence."""
+    if tail := by_summands(u, goal):
+        return tail
     if isinstance(u, Recurrence) and u.rhs:
         return (yield from homogenize(u, goal))
     if tail := zero_tail(u) or same_signs(u, goal):
