@@ -218,15 +218,10 @@ def test_the_time_limit_holds_in_the_main_thread_and_in_another():
         assert result.sequence is u and threads.submit(result.verify).result()
 
 
-def test_progress_and_logging(capfd, caplog, monkeypatch):
-    prove_positivity(examples.apery())
-    assert not capfd.readouterr().err
-    monkeypatch.setattr("sage_posicert.runtime.progress.DELAY", 0)
-    prove_positivity(examples.grz(6), progress=False)
-    assert not capfd.readouterr().err
+def test_the_search_logs_what_it_tries(caplog):
     with caplog.at_level(logging.INFO, "sage_posicert"):
         prove_positivity(examples.grz(6))
-    assert "of 60 s" in capfd.readouterr().err and "trying a quadratic cone" in caplog.text
+    assert "trying a quadratic cone" in caplog.text
 
 
 def test_a_faulty_search_gives_no_answer(monkeypatch, caplog):

@@ -8,6 +8,7 @@ updated one point at a time. A row that is never corrected over the last points 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from operator import mul
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,9 @@ from ..kernel.recurrences import Recurrence
 from ..runtime.deadline import tick
 from ..runtime.sagemath import QQ, ZZ, Field, Number, Poly
 
-Array = Any  # of int64; products of two residues fit
+Array = Any  # of int64
+_PRIME_BITS = 27
+_LAZY = 2 ** (62 - 2 * _PRIME_BITS)  # so many products of residues add up without overflow
 
 
 class Prime:
@@ -27,6 +30,8 @@ class Prime:
 
     def __call__(self, x: Number) -> int:
         p, total = self.p, 0
+        if x.parent() is QQ and x.is_integer():
+            return int(x) % p
         for c in reversed(x.list()):
             bottom = int(c.denominator() % p)
             if not bottom:
@@ -34,31 +39,36 @@ class Prime:
             total = (total * self._root + int(c.numerator() % p) * pow(bottom, -1, p)) % p
         return total
 
-    def evaluate(self, f: Poly, points: Array) -> Array:
-        """Return the values of a polynomial."""
-        total = np.zeros_like(points)
-        for c in reversed(f.list()):
-            total = (total * points + self(c)) % self.p
+    def evaluate(self, polynomials: Sequence[Poly], points: Array) -> Array:
+        """Return a row of values for each point."""
+        size = max(int(f.degree()) for f in polynomials) + 1
+        table = np.array([list(map(self, f.padded_list(size))) for f in polynomials], np.int64)
+        total = np.zeros((len(points), len(polynomials)), np.int64)
+        for column in table.T[::-1]:
+            total = (total * points[:, None] + column) % self.p
         return total
 
     def unroll(self, u: Recurrence, first: int, count: int) -> Array:
         """
         Return ``count`` terms of a homogeneous sequence, from an index at which it is regular.
         """
-        p, d = self.p, u.order()
-        points = (np.arange(count - d, dtype=np.int64) + first % p) % p
-        table = np.array([self.evaluate(f, points) for f in u.coefficients]).T
+        values = [self(x) for x in u[first : first + u.order()]]
+        return self.solution(u.coefficients, values, first, count)
+
+    def solution(self, L: Sequence[Poly], values: Sequence[int], first: int, count: int) -> Array:
+        """Return ``count`` terms of the solution of ``L`` with these values from ``first`` on."""
+        p, d, terms = self.p, len(values), list(values)
+        table = self.evaluate(L, (np.arange(count - d, dtype=np.int64) + first % p) % p)
         if not table[:, -1].all():
             raise ZeroDivisionError
-        terms = [self(x) for x in u[first : first + d]]
-        for k, (*lower, lead) in enumerate(table.tolist()):
-            terms.append(-sum(map(int.__mul__, lower, terms[k:])) * pow(lead, -1, p) % p)
+        for k, row in enumerate(table.tolist()):
+            terms.append(-sum(map(mul, terms[k:], row)) * pow(row[-1], -1, p) % p)
         return np.array(terms, dtype=np.int64)
 
 
 def primes(field: Field) -> Iterator[Prime]:
-    """Yield primes of degree one, downwards from `2^{31}`."""
-    p = ZZ(2**31)
+    """Yield primes of degree one, downwards from `2^{27}`."""
+    p = ZZ(2**_PRIME_BITS)
     while True:
         tick()
         p = p.previous_prime()
@@ -86,30 +96,40 @@ def relations(
 
 def order_basis(table: Any, points: Any, p: int, spare: int, explicit: bool = False) -> list[Any]:
     """Do :func:`relations` for rows of values at ``points``; if ``None``, for rows of series."""
-    rest = np.array(table, dtype=np.int64)
-    size, count = rest.shape
-    degrees, corrected = np.zeros(size, dtype=np.int64), np.full(size, -1)
-    basis = np.eye(size, dtype=np.int64)[:, None, :]
+    size, count = np.shape(table)
+    # A row holds its values, and then its coefficients. Only the pivots are reduced at each step.
+    rest = np.zeros((size, count + explicit * (count + 4 * size)), dtype=np.int64)
+    rest[:, :count], end = table, count + explicit * size
+    if explicit:
+        rest[:, count:end] = np.eye(size, dtype=np.int64)
+    degrees, corrected = [0] * size, [-1] * size
     for k in range(count):
         tick()
-        (rows,) = rest[:, k].nonzero()
-        if not len(rows):
+        if k % _LAZY == _LAZY - 1:
+            rest[:, k:end] %= p
+        column = rest[:, k] % p
+        if not (rows := column.nonzero()[0].tolist()):
             continue
-        corrected[rows] = k
-        pivot = rows[degrees[rows].argmin()]
-        factors = rest[rows, k] * pow(int(rest[pivot, k]), -1, p) % p
-        row, n = rest[pivot, k:].copy(), 0 if points is None else points[k]
-        rest[rows, k:] = (rest[rows, k:] - factors[:, None] * row) % p
-        rest[pivot, k:] = np.roll(row, 1) if points is None else row * (points[k:] - n) % p
+        for i in rows:
+            corrected[i] = k
+        pivot = min(rows, key=degrees.__getitem__)
         degrees[pivot] += 1
+        if explicit and (end := max(end, count + (degrees[pivot] + 1) * size)) > rest.shape[1]:
+            rest = np.hstack([rest, np.zeros_like(rest)])
+        row = rest[pivot, k:end] % p
+        rest[:, k:end] -= (column * pow(int(column[pivot]), -1, p) % p)[:, None] * row
+        if points is None:
+            rest[pivot, k + 1 : count] = row[: count - k - 1]
+        else:
+            rest[pivot, k:count] = row[: count - k] * (points[k:] - points[k])
         if explicit:
-            if degrees[pivot] == basis.shape[1]:
-                basis = np.concatenate([basis, np.zeros_like(basis[:, :1])], axis=1)
-            row = basis[pivot].copy()
-            basis[rows] = (basis[rows] - factors[:, None, None] * row) % p
-            basis[pivot] = (np.roll(row, 1, axis=0) - n * row) % p
-    true = [i for i in degrees.argsort(kind="stable") if corrected[i] < count - spare]
-    return [basis[i, : degrees[i] + 1] if explicit else int(degrees[i]) for i in true]
+            row = row[count - k :]
+            rest[pivot, count:end] = 0 if points is None else row * -points[k]
+            rest[pivot, count + size : end] += row[:-size]
+    true = [i for i in sorted(range(size), key=degrees.__getitem__) if corrected[i] < count - spare]
+    if not explicit:
+        return [degrees[i] for i in true]
+    return [rest[i, count : count + (degrees[i] + 1) * size].reshape(-1, size) % p for i in true]
 
 
 def reconstruct(residues: Sequence[Any], modulus: Any) -> list[Number] | None:

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 
+from ..kernel.fast_polynomials import from_list
 from ..kernel.fields import ring
 from ..kernel.operators import is_right_factor, same_terms
 from ..kernel.polynomials import integer_roots, shifted, without_common_factor
@@ -47,7 +48,7 @@ def homogeneous(u: Recurrence) -> Recurrence:
 
 def characteristic(u: Recurrence) -> Poly:
     """Return the characteristic polynomial of a recurrence with constant coefficients."""
-    return ring(u.field)([p[0] for p in u.coefficients])
+    return from_list(ring(u.field), [p[0] for p in u.coefficients])
 
 
 def numerator(u: Recurrence, first: int) -> Poly:
@@ -55,7 +56,8 @@ def numerator(u: Recurrence, first: int) -> Poly:
     Return `\chi(z) \sum_k u_{first+k} z^{-k-1}`, a polynomial if the coefficients are constant.
     """
     d = u.order()
-    return (characteristic(u) * ring(u.field)(u[first : first + d][::-1])).shift(-d)
+    product = characteristic(u) * from_list(ring(u.field), u[first : first + d][::-1])
+    return from_list(product.parent(), product.list()[d:])
 
 
 def cheaply_shortened(u: Recurrence) -> Recurrence | None:
@@ -80,8 +82,24 @@ def first_budget(u: Recurrence) -> int:
     return u.order() * (max(int(p.degree()) for p in u.coefficients) + 3) + 4 * SPARE
 
 
-def shortened(u: Recurrence, count: int) -> Recurrence | None:
-    """Return a tail of lower order, if about ``count`` terms of a homogeneous ``u`` show one."""
+def _seems_right_factor(G: Sequence[Poly], u: Recurrence) -> bool:
+    """Say whether some solution of ``G``, modulo a prime and far out, solves that of ``u``."""
+    first, d = 10**6 + 3, u.order()
+    for prime in primes(u.field):
+        with suppress(ZeroDivisionError):
+            values = [pow(7, 3**k, prime.p) for k in range(1, len(G))]
+            terms = prime.solution(G, values, first, d + SPARE)
+            again = prime.solution(u.coefficients, terms[:d].tolist(), first, d + SPARE)
+            return bool((terms == again).all())
+    return False
+
+
+def shortened(u: Recurrence, count: int, proved: bool = True) -> Recurrence | None:
+    """
+    Return a tail of lower order, if about ``count`` terms of a homogeneous ``u`` show one.
+
+    A caller whose result will be verified need not have it ``proved``.
+    """
     first, order = u.regular_from, u.order() - 1
     trailing = next(p for p in u.coefficients if p)
     first = max([first, *(n + 1 for n in integer_roots(trailing, first) if n < first + _FARTHEST)])
@@ -94,28 +112,37 @@ def shortened(u: Recurrence, count: int) -> Recurrence | None:
                 )
         return []
 
-    if order < 1 or not degrees(order, count):
+    if order < 1 or not (found := degrees(order, count)):
         return None
     # Each relation beyond the first lowers the order by one, and raises the degree.
-    count *= 2
-    while len(found := degrees(order, count)) != 1:
+    least = False
+    while not least or len(found) != 1:
         if len(found) > order or (not found and count > _MOST_TERMS):
             return None
-        order, count = (order - len(found) + 1, count) if found else (order, 2 * count)
-    if len(degrees(order, needed := (order + 1) * (found[0] + 1) + 2 * SPARE)) == 1:
-        count = needed
-    G = lift(
+        count *= 1 if least and found else 2
+        order -= max(len(found) - 1, 0)
+        found, least = degrees(order, count), True
+    needed = (order + 1) * (found[0] + 1) + 2 * SPARE
+    for terms in dict.fromkeys([min(needed, count), count]):
+        if G := _lifted(u, first, order, terms + order):
+            break
+    if not (G and G[-1] and _seems_right_factor(G := normalized(G), u)):
+        return None
+    if proved and not is_right_factor(G, u.coefficients):
+        return None
+    w = tail_with(u, G, first)
+    return w if same_terms(u, w, w.start, w.start + u.order()) else None
+
+
+def _lifted(u: Recurrence, first: int, order: int, count: int) -> list[Poly] | None:
+    return lift(
         lambda prime, k: prime.unroll(u, first, max(k, u.order() + 1)),
         lambda k: u[first : first + k],
         u.field,
         first,
         order,
-        count + order,
+        count,
     )
-    if not (G and G[-1] and is_right_factor(G := normalized(G), u.coefficients)):
-        return None
-    w = tail_with(u, G, first)
-    return w if same_terms(u, w, w.start, w.start + u.order()) else None
 
 
 def minimized(u: Recurrence) -> Recurrence:

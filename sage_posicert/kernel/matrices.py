@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import isqrt
 from operator import mul
 from typing import Any
 
 from ..runtime.deadline import tick
-from ..runtime.sagemath import Field, Number, RealBall, RealBallField
-from .fields import ball, embed, sign
+from ..runtime.sagemath import QQ, Field, Number, RealBall
+from .fields import accurate_ball, ball, embed, sign
 
 Table = list[list[Any]]
 
@@ -29,7 +30,7 @@ def times(A: Table, B: Table) -> Table:
         for x, others in zip(row, sparse):
             if x:
                 for j, y in others:
-                    total[j] = total[j] + x * y
+                    total[j] = x * y if total[j] is zero else total[j] + x * y
         result.append(total)
     return result
 
@@ -39,45 +40,80 @@ def congruent(S: Table, W: Table) -> Table:
     return times(transpose(times(S, W)), W)
 
 
+def lower_congruent(S: Table, W: Table) -> Table:
+    """Return the lower triangle of `W^T S W` for a symmetric `S`."""
+    zero, result = S[0][0] - S[0][0], []
+    columns = [[(k, y) for k, y in enumerate(column) if y] for column in zip(*W)]
+    for i, row in enumerate(zip(*times(S, W))):
+        tick()
+        products = ([row[k] * y for k, y in column] for column in columns[: i + 1])
+        result.append([sum(terms[1:], terms[0]) if terms else zero for terms in products])
+    return result
+
+
 def evaluate_form(form: Sequence[Number], U: Sequence[Any], field: Field) -> Any:
     """Apply a linear form over ``field`` to a vector of exact numbers or of balls."""
     if isinstance(U[0], RealBall):
         precision = U[0].parent().precision()
         return sum(ball(c, precision) * x for c, x in zip(form, U))
+    if field is QQ:
+        return sum(map(mul, form, U), QQ.zero())
     return sum(c * embed(x, field) for c, x in zip(form, U))
 
 
 def is_positive(S: Table, definite: bool = False) -> bool:
     """Decide whether a symmetric matrix, given by its lower triangle, is positive semidefinite."""
-    # A row of zeros is common, and is beyond balls.
-    kept = [i for i, row in enumerate(S) if any(row) or any(other[i] for other in S[i:])]
-    if len(kept) < len(S):
-        if definite:
-            return False
-        S = [[S[i][j] for j in kept if j <= i] for i in kept]
-    for precision in (128 + 4 * len(S), 1024 + 16 * len(S)):
-        if S and S[0][0].parent().degree() == 1:
-            balls = RealBallField(precision)
-            verdict = _ball_test([[balls(x) for x in row] for row in S])
-        else:
-            verdict = _ball_test([[ball(x, precision) for x in row] for row in S])
-        if verdict is not None:
-            return verdict
+    if len(S) > 3 or (len(S) > 1 and S[0][0].parent() is not QQ):
+        kept = [i for i, row in enumerate(S) if row[-1]]
+        if len(kept) < len(S):  # a zero on the diagonal is allowed only in a row of zeros
+            zero = [i for i, row in enumerate(S) if not row[-1]]
+            if definite or any(any(S[i]) or any(row[i] for row in S[i:]) for i in zero):
+                return False
+            return is_positive([[S[i][j] for j in kept if j <= i] for i in kept])
+        for bits in (52 + 2 * len(S), 256 + 8 * len(S), 2048 + 16 * len(S)):
+            near, slack = _in_integers(S, bits), len(S) << bits + 3
+            if _has_factor(near, -slack):
+                return True
+            if not _has_factor(near, slack):
+                return False
     return _exact_test(S, definite)
 
 
-def _ball_test(S: Table) -> bool | None:
-    """Read the pivots of `S = L D L^T`; return ``None`` if a ball does not tell a sign."""
-    L: Table = []
-    pivots: list[Any] = []
+def _in_integers(S: Table, bits: int) -> list[list[int]]:
+    """
+    Return integers within 2 of `D S D`, for a diagonal `D` that brings the diagonal of `S`, which
+    has no zero, to at most `4^{bits}` in size.
+    """
+    if S[0][0].parent() is QQ:
+        sizes = [row[-1].numerator().nbits() - row[-1].denominator().nbits() for row in S]
+        shifts = [bits - int(size) // 2 - 1 for size in sizes]
+        return [
+            [int((x << a + b).floor()) for x, b in zip(row, shifts)] for row, a in zip(S, shifts)
+        ]
+    # The midpoints err by a small part of each entry, and one that is far above the diagonal
+    # spoils a minor of size two whatever its last digits.
+    near = [[accurate_ball(x, 2 * bits + 8).mid().exact_rational() for x in row] for row in S]
+    return _in_integers(near, bits)
+
+
+def _has_factor(S: list[list[int]], shift: int) -> bool:
+    """
+    Say whether Cholesky's algorithm in integers gets through `S + shift I`.
+
+    As far as it gets, that matrix is `L L^T + E`, where no entry of `E` exceeds twice the largest
+    root of a diagonal entry. If the shift outweighs `E` and the error in `S`, then success with a
+    negative shift shows that `S` is definite, and failure with a positive one that it is not
+    semidefinite.
+    """
+    L: list[list[int]] = []
     for row in S:
-        scaled: list[Any] = []  # a row of L D
+        new: list[int] = []
         for x, other in zip(row, L):
-            scaled.append(x - sum(map(mul, scaled, other)) if other else x)
-        L.append([x / pivot for x, pivot in zip(scaled, pivots)])
-        pivots.append(row[-1] - sum(map(mul, scaled, L[-1])) if scaled else row[-1])
-        if not pivots[-1] > 0:
-            return False if pivots[-1] < 0 else None
+            new.append((x - sum(map(mul, new, other))) // other[-1])
+        pivot = row[-1] + shift - sum(map(mul, new, new))
+        if pivot <= 0:
+            return False
+        L.append([*new, isqrt(pivot)])
     return True
 
 

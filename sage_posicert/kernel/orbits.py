@@ -1,96 +1,45 @@
 """
-Unrolling a recurrence: exact terms, and signs.
+Unrolling a recurrence: exact terms, balls around them, and signs.
 
-Over `\\QQ` the state is a vector of integers with one denominator, and the only gcd is with the
-small leading coefficient. Where those integers grow much faster than the terms, signs come from
-balls instead. Only a few states are kept, at geometrically spaced indices.
+A far term comes by binary splitting. Once exact states are long, signs come from balls: precise
+ones leap from block to block, and rough ones step through a block. Where they fail, the block is
+computed exactly. Only a few states are kept, at geometrically spaced indices.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from operator import mul
 from typing import Any
 
 from ..runtime.deadline import tick
-from ..runtime.sagemath import QQ, ZZ, Number, Poly, RealBall
-from .fields import ball, sign
-from .polynomials import primitive
+from ..runtime.sagemath import QQ, ZZ, Number, RealBallField
+from .fields import accurate_ball, ball, sign
+from .steps import State, Step
 
-State = tuple[int, list[Any], Any]  # n, a vector w, and a scale c > 0, with U_n = w / c
-_ZERO, _ONE = ZZ.zero(), ZZ.one()
-_SPARE_BITS = 512  # balls keep this accuracy, so that forms in the state can be evaluated
+__all__ = ["Orbit", "Step"]
 
-
-class Step:
-    """
-    The map from `U_n` to `U_{n+1}`.
-
-    The state loses its first ``len(rows)`` entries, and gains ``row . (U_n, 1) / divisor`` for each
-    row: one row for a scalar recurrence, all rows for a matrix system.
-    """
-
-    def __init__(self, rows: Sequence[Sequence[Poly]], divisor: Poly) -> None:
-        self.field = divisor.base_ring()
-        self.width = len(rows[0])
-        flat = primitive([p for row in rows for p in row] + [divisor])
-        self.constants = [p[0] for p in flat]
-        self.varying = [(i, p) for i, p in enumerate(flat) if p.degree() > 0]
-        if self.field is QQ:
-            self.constants = [c.numerator() for c in self.constants]
-            self.varying = [(i, p.numerator()) for i, p in self.varying]
-
-    def __call__(self, n: int, w: list[Any], scale: Any, precision: int) -> State:
-        values = self.constants
-        if self.varying:
-            values, at = list(values), ZZ(n)
-            for i, p in self.varying:
-                values[i] = p(at)
-        if precision and self.field is not QQ:
-            values = [ball(c, precision) for c in values]
-        divisor, full, width = values[-1], [*w, scale], self.width
-        new = [
-            sum(map(mul, full, values[i : i + width]), _ZERO)
-            for i in range(0, len(values) - 1, width)
-        ]
-        kept = w[len(new) :]
-        if precision or self.field is not QQ:
-            return n + 1, kept + [x / divisor for x in new], scale
-        if divisor == 1:
-            return n + 1, kept + new, scale
-        common = divisor
-        for x in new:
-            common = common.gcd(x % common)
-        if divisor < 0:
-            common = -common
-        if (extra := divisor // common) != 1:
-            kept, scale = [x * extra for x in kept], scale * extra
-        return n + 1, kept + [x.divide_knowing_divisible_by(common) for x in new], scale
+_BLOCK = 256  # steps
+_LONG = 6000  # bits of an exact state for each of its entries, from which balls are quicker
+_ROUGH = 256, 2**14  # the least and the most bits that the balls within a block may lose
+_SPARE_BITS = 1024  # of a direction, so that forms in it can be evaluated
 
 
-class _Walk:
-    """The states from a first one on: exact, or balls of the given precision."""
+class _Memory:
+    """The last state that was seen, and a few earlier ones. Each begins with its index."""
 
-    def __init__(self, step: Step, first: State, precision: int = 0) -> None:
-        n, w, scale = first
-        if precision:
-            first = n, [ball(x, precision) for x in w], ball(scale, precision)
-        self.step, self.precision, self.first = step, precision, n
-        self.kept = [first]
-        self.cursor = first
+    def __init__(self, first: Any) -> None:
+        self.first, self._kept, self._last, self._due = first[0], [first], first, first[0] + 16
 
-    def states(self, n: int) -> Iterator[State]:
-        state = max((s for s in (*self.kept, self.cursor) if s[0] <= n), key=lambda s: s[0])
-        while True:
-            if state[0] >= n:
-                self.cursor = state
-                yield state
-            if not state[0] % 8:
-                tick()
-            state = self.step(*state, self.precision)
-            last = self.kept[-1][0]
-            if state[0] >= last + max(16, (last - self.first) // 3):
-                self.kept.append(state)
+    def note(self, state: Any) -> None:
+        self._last = state
+        if (n := state[0]) >= self._due:
+            self._kept.append(state)
+            self._due = n + max(16, (n - self.first) // 3)
+
+    def before(self, n: int) -> Any:
+        """Return the latest state at ``n`` or earlier."""
+        kept = next(state for state in reversed(self._kept) if state[0] <= n)
+        return self._last if kept[0] < self._last[0] <= n else kept
 
 
 class Orbit:
@@ -99,26 +48,51 @@ class Orbit:
     def __init__(self, step: Step, first: int, values: Sequence[Number], watched: int) -> None:
         scale = step.field.one()
         if step.field is QQ:
-            scale = _ONE
+            scale = ZZ.one()
             for x in values:
                 scale = scale.lcm(x.denominator())
-            values = [ZZ(x * scale) for x in values]
-        self._exact = self._walk = _Walk(step, (first, list(values), scale))
-        self._first, self._watched = first, watched
+            values = [(x * scale).numerator() for x in values]
+        self._step, self._first, self._watched = step, first, watched
+        self._exact = _Memory((first, list(values), scale))
         self._signs = bytearray()  # sign + 1
-        self._balls_may_pay = True
+        self._precise: _Memory | None = None  # pairs of n and balls around U_n
+        self._precision, self._loss, self._bits_per_step = 2**13, _ROUGH[0], 0.0
+
+    def _states(self, a: int) -> Iterator[State]:
+        """Yield the exact states from ``a`` on."""
+        step, note = self._step, self._exact.note
+        state = self._exact.before(a)
+        if a - state[0] > 512 * step.width**2:
+            state = step.leap(*state, a)
+        while True:
+            note(state)
+            if state[0] >= a:
+                yield state
+            if not state[0] % 8:
+                tick()
+            state = step(*state)
 
     def values(self, a: int, b: int) -> Iterator[list[Number]]:
         """Yield the watched coordinates of `U_n` for `a \\le n < b`."""
-        for _, (_, w, scale) in zip(range(a, b), self._exact.states(a)):
+        for _, (_, w, scale) in zip(range(a, b), self._states(a)):
             yield [x / scale for x in w[: self._watched]]
+
+    def balls(self, a: int, b: int, bits: int) -> Iterator[list[Any]]:
+        """Yield the same in balls, each exact or with at least ``bits`` correct bits."""
+        for n in range(a, b, _BLOCK):
+            end = min(n + _BLOCK, b)
+            if self._is_long(n) and (block := self._block(n, end, bits)):
+                yield from block
+                continue
+            for _, (_, w, scale) in zip(range(n, end), self._states(n)):
+                bottom = accurate_ball(scale, bits + 8)
+                yield [accurate_ball(x, bits + 8) / bottom for x in w[: self._watched]]
 
     def direction(self, n: int, exact: bool = False) -> list[Any]:
         """Return a positive multiple of `U_n`; its entries may be balls unless ``exact``."""
-        if not exact and n > self._first + 256:
-            self.signs(n, n + 1)
-        walk = self._exact if exact or n < self._walk.first else self._walk
-        return next(walk.states(n))[1]
+        if not exact and self._is_long(n):
+            return self._enclosure(n, _SPARE_BITS)
+        return next(self._states(n))[1]
 
     def signs(self, a: int, b: int) -> bytes:
         """Return one byte, the sign plus 1, for each `a \\le n < b`."""
@@ -126,34 +100,69 @@ class Orbit:
             self._scan(b)
         return bytes(self._signs[a - self._first : max(a, b) - self._first])
 
-    def _scan(self, stop: int) -> None:
-        walk = self._walk
-        for n, w, scale in walk.states(self._first + len(self._signs)):
-            watched = w[: self._watched]
-            if walk.precision and any(x.accuracy() < _SPARE_BITS for x in watched):
-                self._sharpen(n)
-                return
-            least = min(
-                int(x.mid().sign()) if isinstance(x, RealBall) else sign(x) for x in watched
-            )
-            self._signs[n - self._first : n - self._first + 1] = (least + 1,)
-            if n + 1 >= stop:
-                return
-            if self._balls_may_pay and not walk.precision and not n % 64:
-                bits = _size([*w, scale])
-                if bits > 8192 and bits > 12 * (n - self._first):
-                    self._bits_per_step = bits / (n - self._first + 1)
-                    self._walk = _Walk(walk.step, (n, w, scale), 4 * _SPARE_BITS)
-                    return
+    def _is_long(self, n: int) -> bool:
+        """Say whether balls have taken over by ``n``."""
+        while self._precise is None and self._first + len(self._signs) + _BLOCK < n:
+            self._scan(n)
+        return self._precise is not None and self._precise.first <= n
 
-    def _sharpen(self, n: int) -> None:
-        """Triple the precision, or go back to exact numbers once they are as short."""
-        walk = self._walk
-        if 3 * walk.precision < self._bits_per_step * (n - self._first):
-            self._walk = _Walk(walk.step, next(self._exact.states(walk.first)), 3 * walk.precision)
+    def _scan(self, stop: int) -> None:
+        """Find the signs of one more block, or at least up to ``stop``."""
+        n, watched = self._first + len(self._signs), self._watched
+        if self._precise and (block := self._block(n, n + _BLOCK, 2)):
+            zero = block[0][0].parent().zero()
+            signs = [min([(x > zero) + (x >= zero) for x in U]) for U in block]
         else:
-            self._balls_may_pay = False
-            self._walk = self._exact
+            states = zip(range(n, min(stop, n + _BLOCK)), self._states(n))
+            signs = [min(map(sign, w[:watched])) + 1 for _, (_, w, _) in states]
+        self._signs[n - self._first : n - self._first + len(signs)] = signs
+        n += len(signs) - 1
+        if self._precise is None and n > self._first + 64:
+            _, w, scale = next(self._states(n))
+            if (bits := _size([*w, scale])) > _LONG * self._step.width:
+                self._bits_per_step = bits / (n - self._first)
+                self._precise = _Memory((n, self._exact_in_balls(n, self._precision)))
+
+    def _exact_in_balls(self, n: int, precision: int) -> list[Any]:
+        _, w, scale = next(self._states(n))
+        return [ball(x, precision) / ball(scale, precision) for x in w]
+
+    def _enclosure(self, n: int, bits: int) -> list[Any]:
+        """Return balls of ``bits`` bits around `U_n`, from leaps that are precise enough."""
+        while (memory := self._precise) is not None:
+            k, U = memory.before(n)
+            while k < n and _accuracy(U) >= bits:
+                end = min(n, k + _BLOCK)
+                k, U = end, self._step.leap_in_balls(k, U, end)
+                memory.note((k, U))
+            if _accuracy(U) >= bits:
+                return list(map(RealBallField(bits), U))
+            if self._precision > self._bits_per_step * (n - self._first):
+                break
+            self._precision *= 4
+            first = memory.first
+            self._precise = _Memory((first, self._exact_in_balls(first, self._precision)))
+        return self._exact_in_balls(n, bits)
+
+    def _block(self, a: int, b: int, bits: int) -> list[list[Any]] | None:
+        """Return the watched coordinates to so many bits, unless rough balls do not give them."""
+        while True:
+            tick()
+            U = self._enclosure(a, -(-(bits + self._loss) // 64) * 64)
+            block = [U[: self._watched]]
+            for n in range(a, b - 1):
+                U = self._step.in_balls(n, U)
+                block.append(U[: self._watched])
+            if all(x.accuracy() >= bits for watched in block for x in watched):
+                return block
+            if self._loss >= _ROUGH[1]:
+                return None
+            self._loss *= 2
+
+
+def _accuracy(U: Sequence[Any]) -> int:
+    """Return the correct bits of the norm of a vector of balls."""
+    return int(sum(map(abs, U)).accuracy())
 
 
 def _size(numbers: Sequence[Number]) -> int:

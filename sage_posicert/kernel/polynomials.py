@@ -3,15 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from math import gcd, lcm
+from operator import methodcaller
+from typing import Any
 
 from ..runtime.deadline import tick
 from ..runtime.sagemath import QQ, ZZ, Number, Poly
-from .fields import sign
+from .fast_polynomials import fast, from_list, value_at
+from .fields import common_field, ring, sign
+
+_R = ring(QQ)
+
+
+@lru_cache(maxsize=256)
+def _moved(R: Any, k: int) -> Poly:
+    return R.gen() + k
 
 
 def shifted(p: Poly, k: int) -> Poly:
     """Return `p(n + k)`."""
-    return p if not k or p.degree() < 1 else p(p.parent().gen() + k)
+    if not k or p.degree() < 1:
+        return p
+    return p(_moved(p.parent(), k))
+
+
+def _fast(p: Poly) -> Any:
+    return fast(p, common_field([p.base_ring()]))
 
 
 def sign_runs(p: Poly, N: int) -> Iterator[tuple[int, int]]:
@@ -21,44 +39,56 @@ def sign_runs(p: Poly, N: int) -> Iterator[tuple[int, int]]:
     By Descartes' rule, a polynomial whose coefficients have one sign has no positive root. We
     apply it to the half-line, and by bisection to the bounded part where that fails.
     """
-    N = int(N)
-    end = N
-    while not _one_sign(shifted(p, end)):
+    N = end = int(N)
+    f, degree = _fast(p), p.degree()
+    while not _one_sign(f(_moved(_R, end))):
+        tick()
         end += end - N + 1
     intervals = [(N, end)] if end > N else []
     while intervals:
         tick()
         a, b = intervals.pop()
-        moved = shifted(p, a)
-        if b - a == 1 or _one_sign(shifted(moved((b - a) * p.parent().gen()).reverse(), 1), moved):
-            yield a, sign(moved[0])
+        first = sign(value_at(f, ZZ(a)))
+        if b - a == 1 or (
+            first and _one_sign(f(from_list(_R, [a, b - a])).reverse(degree)(_moved(_R, 1)), first)
+        ):
+            yield a, first
         else:
             intervals += [((a + b) // 2, b), (a, (a + b) // 2)]
     yield end, sign(p.leading_coefficient())
 
 
-def _one_sign(p: Poly, at: Poly | None = None) -> bool:
-    """Say whether the coefficients of ``p`` have one sign, and ``at`` (or ``p``) is not 0 at 0."""
-    if not p:
+def _one_sign(p: Any, s: int = 0) -> bool:
+    """Say whether no coefficient has the sign opposite to ``s``, or else to a nonzero `p(0)`."""
+    if not (coefficients := p.list()):
         return True
-    return bool((p if at is None else at)[0]) and len({sign(c) for c in p.list() if c}) == 1
+    s = s or sign(coefficients[0])
+    return bool(s) and -s not in map(sign, coefficients)
+
+
+def positive_from(p: Poly, N: int, strict: bool = True) -> bool:
+    """Say whether `p(n) > 0`, or `p(n) \\ge 0` if not ``strict``, for all integers `n \\ge N`."""
+    if not p:
+        return not strict
+    if sign(p.leading_coefficient()) < 0 or sign(value_at(_fast(p), ZZ(N))) < strict:
+        return False
+    return all(s >= strict for _, s in sign_runs(p, N))
 
 
 def signs_from(p: Poly, N: int) -> set[int]:
     """Return the signs that ``p`` takes at the integers `n \\ge N`."""
     if p.degree() < 1:
-        return {sign(p[0])}
+        return {sign(p[0]) if p else 0}
     return {s for _, s in sign_runs(p, N)}
 
 
 def settled_from(p: Poly, N: int, strict: bool = True) -> int:
     """Return the least `M \\ge N` from which ``p`` has its final sign (or is 0, if not strict)."""
-    final = sign(p.leading_coefficient())
-    least = int(N)
-    good = True
-    for n, s in sign_runs(p, N) if p.degree() > 0 else ():
+    least, good = int(N), True
+    runs = list(sign_runs(p, N)) if p.degree() > 0 else []
+    for n, s in runs:
         least = least if good else n
-        good = s == final or not (s or strict)
+        good = s == runs[-1][1] or not (s or strict)
     return least
 
 
@@ -74,31 +104,29 @@ def past_roots(p: Poly, N: int) -> int:
 
 def content(polynomials: Sequence[Poly]) -> Number:
     """Return the positive rational by which to divide to make all coordinates coprime integers."""
-    numerator, denominator = ZZ.zero(), ZZ.one()
+    numerator, denominator = 0, 1
     for p in polynomials:
         if p.base_ring() is QQ:
-            denominator = denominator.lcm(p.denominator())
+            denominator = lcm(denominator, p.denominator())
             if numerator != 1:
-                numerator = numerator.gcd(
-                    p.numerator().content() if p.degree() > 0 else p[0].numerator()
-                )
+                numerator = gcd(numerator, *[c.numerator() for c in p.list()])
         else:
             for c in (c for x in p.list() for c in x.list()):
-                numerator = numerator.gcd(c.numerator())
-                denominator = denominator.lcm(c.denominator())
-    return numerator / denominator if numerator else QQ.one()
+                numerator = gcd(numerator, c.numerator())
+                denominator = lcm(denominator, c.denominator())
+    return ZZ(numerator) / ZZ(denominator) if numerator else QQ.one()
 
 
 def primitive(polynomials: Sequence[Poly]) -> list[Poly]:
     """Divide by the :func:`content`."""
     factor = ~content(polynomials)
-    return list(polynomials) if factor == 1 else [p * factor for p in polynomials]
+    return list(polynomials) if factor.is_one() else [p * factor for p in polynomials]
 
 
 def without_common_factor(polynomials: Sequence[Poly]) -> list[Poly]:
     """Divide by the greatest common divisor, and make primitive."""
     common = polynomials[0].parent().zero()
-    for p in sorted(polynomials, key=lambda p: p.degree()):
+    for p in sorted(polynomials, key=methodcaller("degree")):
         tick()
         common = common.gcd(p) if common else p
         if common.degree() == 0:

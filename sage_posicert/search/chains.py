@@ -18,7 +18,7 @@ from ..kernel.polynomials import settled_from
 from ..kernel.proofs import signs_at
 from ..kernel.recurrences import Recurrence
 from ..runtime.sagemath import QQ, Number, RealIntervalField, matrix
-from .numerics import deflate, real, scaled
+from .numerics import deflate, real, reals_of, scaled
 from .spectrum import Spectrum, float_roots
 from .tails import Goal, Tail, least
 
@@ -69,7 +69,7 @@ def chain_cone(
     u: Recurrence, spectrum: Spectrum, goal: Goal, terms: int, thorough: bool = False
 ) -> Tail | None:
     """Return a proof that starts within ``terms``; if ``thorough``, the earliest of many."""
-    chi = [real(c, 53) for c in spectrum.chi.monic().list()]
+    chi = reals_of(spectrum.chi.monic(), 53)
     best, last, R = None, u.regular_from + terms, ring(QQ)
     for chain in islice(
         _chains(chi, real(QQ(1), 53) * spectrum.radius, thorough), 40 if thorough else 2

@@ -17,8 +17,8 @@ from .attempts import BaseAttempt, Steps
 from .tails import Goal, Obstacle, Search, Tail, effort_of, logger
 
 ALGORITHMS = {None: strategy.search, "ibrahim-salvy": paper.search}
-_FIRST_LOOK = 16  # terms that are looked at before any search
-_SCAN_SHARE = 0.25  # of the time of the search, for the scan
+_FIRST_LOOK = 16  # terms that are looked at before any but the cheapest search
+_SCAN_SHARE = 0.05, 0.3  # of the time of the search, for the scan: in its first second, and later
 _LAST_LOOK = 2**15, 2.0  # terms and seconds of scanning once the search has given up
 
 
@@ -60,14 +60,19 @@ class Attempt(BaseAttempt):
             except TooSingular as error:
                 return self.undecided(str(error))
         self.goal.root = self._subject
-        if found := self._scan(claim.start + _FIRST_LOOK + self._subject.order()):
+        if found := self._scan(claim.start + self._subject.order() + 2):
             return found
-        search, credit = self.goal.prove(self._subject, self.goal), 0.0
+        search, spent, credit = self.goal.prove(self._subject, self.goal), 0.0, 0.0
+        first_look = claim.start + _FIRST_LOOK + self._subject.order()
         try:
             while True:
                 began = monotonic()
                 effort, now = _advance(search), monotonic()
-                if (credit := credit + _SCAN_SHARE * (now - began)) > 0.005:
+                spent += now - began
+                credit += _SCAN_SHARE[spent > 1] * (now - began)
+                if effort > 1 and (found := self._scan(first_look)):
+                    return found
+                if credit > 0.001:
                     if found := self._scan_for(credit, 2**62):
                         return found
                     credit -= monotonic() - now
@@ -117,6 +122,8 @@ class Attempt(BaseAttempt):
         if all(signs <= claim.allowed for signs in tail.signs):
             if claim.eventually and (wrong := claim.offenders(w, claim.start, N)):
                 claim = replace(claim, start=wrong[-1] + 1)
+            elif claim.eventually and claim.start > w.start:
+                claim = replace(claim, eventually=False)  # it may hold from an earlier index too
             return Certificate(claim, tail.proof, self._derived)
         end = max(N, claim.start) + 1
         while not (wrong := claim.offenders(w, claim.start, end)):

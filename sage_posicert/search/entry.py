@@ -10,10 +10,11 @@ from ..kernel.lemmas.quadratic_cone import Form
 from ..kernel.proofs import signs_at
 from ..kernel.sources import Source
 from ..kernel.systems import System
-from ..runtime.sagemath import RealBall
-from .numerics import real
+from ..runtime.sagemath import RealField
 from .spectrum import short
 from .tails import FARTHEST, Goal, Obstacle, Tail, effort_of, least
+
+_DOUBT = 4  # the effort that is added once the sequence seems not to be generic
 
 
 def wait(
@@ -33,27 +34,30 @@ def wait(
         terms = t**q - first
         if t**q - N > patience:
             raise Obstacle(f"the sequence has not entered its invariant cone after {terms} terms")
-        if terms > 256 and root is not None:
-            _require_growth(u, (low - 1) ** q, root, goal)
-        yield effort_of(terms)
+        lagging = terms > 256 and root is not None and _lags(u, (low - 1) ** q, root, goal)
+        yield effort_of(terms) + _DOUBT * lagging
     return int(least(lambda t: entered(t**q), low, t, 16) ** q)
 
 
 def _size(u: Source, n: int) -> Any:
     """Return the logarithm of the norm of `U_n`."""
-    terms = u[n].list() if isinstance(u, System) else u[n : n + u.order()]
-    return max(abs(real(x, 53)) for x in terms).log2()
+    states = u.orbit.balls(n, n + (1 if isinstance(u, System) else u.order()), 53)
+    return max(abs(RealField(53)(x.mid())) for U in states for x in U).log2()
 
 
-def _require_growth(u: Source, n: int, root: Any, goal: Goal) -> None:
-    """Give up once the dominant solution would have emerged from the last digit of the data."""
+def _lags(u: Source, n: int, root: Any, goal: Goal) -> bool:
+    """
+    Say whether the terms grow more slowly than the root.
+
+    Give up once the dominant solution would have emerged from the last digit of the data.
+    """
     half = (n + u.regular_from) // 2
-    if n - half < 64 or isinstance(u.orbit.direction(n)[0], RealBall):
-        return
+    if n - half < 64:
+        return False
     growth = (_size(u, n) - _size(u, half)) / (n - half)
     lag = (abs(root).log2() - growth) * (n - half)
     if lag < 64:
-        return
+        return False
     reason = (
         f"the initial values seem not to be generic: the terms grow by a factor of about "
         f"{short(2**growth)} a step, the dominant root is {short(root)}, and no shorter recurrence "
@@ -65,6 +69,7 @@ def _require_growth(u: Source, n: int, root: Any, goal: Goal) -> None:
     height = max(c.height().nbits() for x in data for c in x.list())
     if lag > 1024 + 2 * height * u.order():
         raise Obstacle(reason)
+    return True
 
 
 def finish(form: Form, N: int, root: Any, goal: Goal) -> Generator[int, None, Tail]:

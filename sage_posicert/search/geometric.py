@@ -20,7 +20,7 @@ from ..kernel.recurrences import Recurrence
 from ..runtime.sagemath import QQ, ZZ, Poly, RealIntervalField, matrix
 from .differences import difference, forwards
 from .entry import wait
-from .numerics import scaled
+from .numerics import bits_of, scaled
 from .reducing import split
 from .spectrum import Spectrum
 from .tails import Goal, Obstacle, Search, Tail
@@ -61,8 +61,8 @@ def without_geometric(u: Recurrence, spectrum: Spectrum, goal: Goal) -> Search:
     signs = first.possible
     if signs >= {-1, 1} and len(first.signs) == 2:
         return (yield from split(u, 2, goal))
-    top = spectrum.value(53 + 2 * int(1 / spectrum.gap).bit_length())
-    between = (top - scaled(top, spectrum.gap * x) for x in (0.5, 0.25))
+    top = spectrum.value(53 + 2 * bits_of(spectrum.gap))
+    between = (top - top * top.parent()(scaled(spectrum.gap, x)) for x in (0.5, 0.25))
     mu = RealIntervalField(top.prec())(*between).simplest_rational()
     v = difference(w, -(p**0), -mu * p**0, w.regular_from)
     second = yield from goal.prove(v, goal)

@@ -10,7 +10,6 @@ polynomial `g` with the roots `\omega_k` are its Bezoutians with polynomials of 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import log2
 from typing import Any, NamedTuple
 
 from ..algebra.shortening import characteristic, numerator
@@ -20,12 +19,14 @@ from ..kernel.recurrences import Recurrence
 from ..runtime.sagemath import QQ, Poly, RealField, matrix
 from .entry import finish
 from .numerics import (
+    bits_of,
     contracting_basis,
     contraction_for,
     coordinates,
     deflate,
     inverse,
     real,
+    reals_of,
     rounded,
 )
 from .spectrum import Root, Spectrum
@@ -34,7 +35,7 @@ from .tails import Goal, Obstacle, Search
 
 def evaluate(p: Poly, z: Any) -> Any:
     """Return the value of an exact polynomial at a complex number."""
-    return deflate([real(c, z.prec()) for c in p.list()] or [0 * z], z)[1]
+    return deflate(reals_of(p, z.prec()) or [0 * z], z)[1]
 
 
 def amplitudes(u: Recurrence, roots: Sequence[Root]) -> list[Any]:
@@ -92,7 +93,7 @@ def _cone(u: Recurrence, spectrum: Spectrum, found: Weights, bits: int) -> Quadr
     first_row: list[Any] = [0] * g.degree()
     for r, size in zip(others, sizes):
         omega = r.value / spectrum.radius
-        mode, _ = deflate([real(c, precision) for c in g.list()], omega)
+        mode, _ = deflate(reals_of(g, precision), omega)
         norm = abs(deflate(mode, omega)[1] * (omega - 1) * evaluate(h, omega))
         weight = sum(sizes) / size / (width * norm) ** 2 * (0 * omega + mode[0]).conjugate()
         first_row = [x + (weight * c).real() for x, c in zip(first_row, mode)]
@@ -105,10 +106,10 @@ def _cone(u: Recurrence, spectrum: Spectrum, found: Weights, bits: int) -> Quadr
     Q = top.transpose() * top - modes.transpose() * _bezoutian(g, first_row, bits) * modes
     if h.degree():
         radius = 1 - RealField(precision)(contraction_for(spectrum.gap, d))
-        basis = contracting_basis([real(c, precision) for c in h.list()], radius)
+        basis = contracting_basis(reals_of(h, precision), radius)
         if basis is None:
             return None
-        part = coordinates([real(c, precision) for c in circle.inverse_mod(h).list()], basis)
+        part = coordinates(reals_of(circle.inverse_mod(h), precision), basis)
         scale = (2 * sum(x * x for x in part) / (1 - width**2)).sqrt()
         rest = rows([R([rounded(scale * c, bits) for c in phi]) * circle for phi in basis])
         Q -= rest.transpose() * rest
@@ -124,7 +125,7 @@ def invariant_cone(u: Recurrence, spectrum: Spectrum, found: Weights, goal: Goal
     """Prove the sign of a sequence whose positive root outweighs the rest of its circle."""
     goal.trying(f"an exactly invariant quadratic cone of order {u.order()}")
     main, total = found.main, found.total
-    bits = 16 + u.order() // 2 + 2 * int(-(1 - total / abs(main)).log2()) - int(log2(spectrum.gap))
+    bits = 16 + u.order() // 2 + 2 * int(-(1 - total / abs(main)).log2()) + bits_of(spectrum.gap)
     for effort in range(5):
         if 3 * bits > spectrum.precision:
             spectrum = Spectrum(spectrum.chi, 3 * bits)

@@ -22,7 +22,7 @@ from ..runtime.sagemath import QQ, ZZ, Matrix, Number, Poly, matrix
 from .differences import forwards
 from .entry import finish
 from .narrow_frames import Blocks, NarrowFrame
-from .numerics import interpolation, real, rounded
+from .numerics import interpolation, real, reals_of, rounded
 from .spectrum import Spectrum, float_roots
 from .tails import FARTHEST, Goal, Obstacle, Search, effort_of
 
@@ -77,7 +77,7 @@ def _repeated_exponent(blocks: Blocks) -> Number | None:
     factors = blocks.exponents().factor()
 
     def reach(f: Poly) -> float:
-        return float(float_roots([real(c, 53) for c in f.list()], 1).real.max())
+        return float(float_roots(reals_of(f, 53), 1).real.max())
 
     f, k = max(factors, key=lambda pair: reach(pair[0]))
     return -f[0] / f[1] if k > 1 and f.degree() == 1 else None

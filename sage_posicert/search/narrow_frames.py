@@ -20,7 +20,7 @@ import numpy as np
 from ..kernel.fields import ball, ring
 from ..kernel.recurrences import Recurrence
 from ..runtime.sagemath import ComplexBallField, Matrix, Poly, RealField, matrix
-from .numerics import contracting_basis, contraction_for, real, rounded
+from .numerics import contracting_basis, contraction_for, reals_of, rounded
 from .series import expansion, factor, indicial, narrowing, product_term
 from .spectrum import Spectrum
 from .tails import Obstacle
@@ -55,7 +55,7 @@ class Blocks:
         e, gap = int(self.rest.degree()), self.spectrum.gap
         precision = 128 + 8 * e
         radius = 1 - RealField(precision)(contraction_for(gap, e))
-        basis = contracting_basis([real(c, precision) for c in self.rest.list()], radius)
+        basis = contracting_basis(reals_of(self.rest, precision), radius)
         if basis is None:
             raise Obstacle("the lesser characteristic roots are too ill-conditioned for a cone")
         bits = 12 + int(max(abs(c) / phi[-1] for phi in basis for c in phi).log2())

@@ -8,7 +8,7 @@ from math import cos, pi
 from typing import Any
 
 from ..kernel.fields import accurate_ball
-from ..runtime.sagemath import QQ, ZZ, ComplexBallField, Number, RealField, matrix
+from ..runtime.sagemath import QQ, ZZ, ComplexBallField, Number, Poly, RealField, matrix
 
 Reals = list[Any]
 
@@ -17,6 +17,13 @@ def real(x: Number, precision: int) -> Any:
     """Return an exact number as a floating-point number."""
     rational = x.parent() is QQ or x.parent() is ZZ
     return RealField(precision)(x if rational else accurate_ball(x, precision).mid())
+
+
+def reals_of(p: Poly, precision: int) -> Reals:
+    """Return the coefficients of an exact polynomial as floating-point numbers."""
+    if p.base_ring() is QQ:
+        return list(map(RealField(precision), p.list()))
+    return [real(c, precision) for c in p.list()]
 
 
 def scaled(x: Any, factor: float) -> Any:
@@ -37,9 +44,15 @@ def deflate(p: Sequence[Any], a: Any) -> tuple[Reals, Any]:
     return quotient[-2::-1], quotient[-1]
 
 
-def contraction_for(gap: float, order: int) -> float:
+def contraction_for(gap: Any, order: int) -> Any:
     """Return 1 minus the radius for the other roots. A small radius is costly at a high order."""
-    return min(0.6 * gap, 6 / order)
+    doubles = RealField(53)
+    return min(scaled(doubles(gap), 0.6), doubles(6 / order))
+
+
+def bits_of(x: Any) -> int:
+    """Return about `-\\log_2 x`, for a positive number that may be too small for a double."""
+    return max(0, -int(RealField(53)(x).sign_mantissa_exponent()[2]) - 53)
 
 
 def contracting_basis(b: Sequence[Any], radius: Any) -> list[Reals] | None:

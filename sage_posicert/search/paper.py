@@ -25,7 +25,7 @@ from ..runtime.sagemath import QQ, RealField, matrix
 from .chains import chain_cone
 from .entry import wait
 from .frames import integer_matrices
-from .numerics import contraction_for, scaled
+from .numerics import bits_of, contraction_for, scaled
 from .reducing import factorizations, homogenize, rescale, shorten
 from .round_cones import limit_frame
 from .same_signs import zero_tail
@@ -107,7 +107,7 @@ def _candidates(u: Source, spectrum: Spectrum) -> Iterator[PolyhedralCone]:
         root, bits = reals.one(), 40
     else:
         frame, _ = limit_frame(spectrum)
-        rows, root, bits = frame.rows, frame.root, frame.spread + 12 - int(log(spectrum.gap, 2))
+        rows, root, bits = frame.rows, frame.root, frame.spread + 12 + bits_of(spectrum.gap)
     # The rows of Helmert's matrix without its first column: a regular simplex of radius 1.
     corners = [
         [
@@ -126,7 +126,9 @@ def _candidates(u: Source, spectrum: Spectrum) -> Iterator[PolyhedralCone]:
         ]
         (T,), _ = integer_matrices([faces], root, bits)
         T = T.change_ring(QQ)
-        enough = ceil(log(1.5 * roundness) / -log(1 - contraction_for(spectrum.gap, d)))
+        enough = ceil(
+            log(1.5 * roundness) / -log(1 - max(float(contraction_for(spectrum.gap, d)), 1e-3))
+        )
         for m in sorted({1, (enough + 2) // 3, enough}):
             yield PolyhedralCone(T, r, first, m)
 

@@ -40,7 +40,7 @@ def factorizations(u: Recurrence) -> Generator[int, None, Recurrence]:
     count = first_budget(u)
     for effort in (1, 3, 5):
         yield effort + (count * count * u.order() > 10**8)
-        if found := shortened(u, count):
+        if found := shortened(u, count, proved=False):
             return found
         count *= 3
     raise Obstacle("no shorter recurrence was found")

@@ -8,19 +8,31 @@ recurrence frozen at a few indices are interpolated in `1/n`, which gives a cone
 from __future__ import annotations
 
 from collections.abc import Generator, Sequence
-from math import log2
 from operator import mul
 from typing import Any
 
+from ..kernel.fast_polynomials import from_list, value_at
 from ..kernel.fields import ring
 from ..kernel.lemmas.quadratic_cone import Form, QuadraticCone
+from ..kernel.matrices import is_positive
 from ..kernel.recurrences import Recurrence
 from ..kernel.sources import Rows
 from ..runtime.deadline import tick
-from ..runtime.sagemath import QQ, Matrix, Number, Poly, RealField
+from ..runtime.sagemath import QQ, ZZ, Matrix, Number, Poly, RealField
 from .entry import finish
 from .frames import Frame, frame, integer_matrices, lorentz
-from .numerics import Reals, contraction_for, deflate, interpolation, inverse, real, rounded, scaled
+from .numerics import (
+    Reals,
+    bits_of,
+    contraction_for,
+    deflate,
+    interpolation,
+    inverse,
+    real,
+    reals_of,
+    rounded,
+    scaled,
+)
 from .spectrum import Spectrum, float_roots, refine
 from .tails import FARTHEST, Goal, Obstacle, Search, effort_of, least, race
 
@@ -40,18 +52,18 @@ def round_cone(u: Recurrence, spectrum: Spectrum, goal: Goal) -> Search:
     return (yield from finish(form, N, limit.root, goal))
 
 
-def _bits(spread: int, gap: float, order: int) -> int:
-    return spread + int(log2(order / contraction_for(gap, order))) + 8
+def _bits(spread: int, gap: Any, order: int) -> int:
+    return spread + bits_of(contraction_for(gap, order) / order) + 8
 
 
 def limit_frame(spectrum: Spectrum) -> tuple[Frame, int]:
     """Return the frame of the limit recurrence, and a precision that is enough for it."""
     d = int(spectrum.chi.degree())
-    precision = 64 + 4 * d + 4 * int(-log2(spectrum.gap))
+    precision = 64 + 4 * d + 4 * bits_of(spectrum.gap)
     while precision < 2**16:
         tick()
         radius = 1 - RealField(precision)(contraction_for(spectrum.gap, d))
-        chi = [real(c, precision) for c in spectrum.chi.list()]
+        chi = reals_of(spectrum.chi, precision)
         found = frame(chi, spectrum.value(precision), radius)
         if found and 3 * _bits(found.spread, spectrum.gap, d) < precision + 16:
             return found, precision
@@ -73,7 +85,7 @@ def _fixed(
     Q = lorentz(T, T)
     tau = rounded(limit.root**2 * (1 - limit.root.parent()(contraction_for(gap, d))), bits)
     sigma = rounded(limit.sigma) * 4**e
-    rows = [[_R(Q[i, j]) for j in range(i + 1)] for i in range(d)]
+    rows = [[_R(QQ(Q[i, j])) for j in range(i + 1)] for i in range(d)]
     form = Form(QuadraticCone(first, rows, (_R(tau), _ONE), [(_R(sigma), _ONE)]), u)
     if not form.signs_hold(first):
         raise Obstacle("rounding spoilt the cone")
@@ -82,12 +94,21 @@ def _fixed(
             raise Obstacle("rounding spoilt the cone")
         return form, first
     low, terms = first, 8
-    while not form.step_holds(first + terms):
+    (S,) = form.step_matrices
+
+    def holds_at(n: int) -> bool:
+        at = ZZ(n)
+        return is_positive([[value_at(p, at) for p in row] for row in S])
+
+    while True:
+        if holds_at(first + terms):
+            for N in dict.fromkeys([least(holds_at, low, first + terms, 3), first + terms]):
+                if form.step_holds(N):
+                    return form, N
         low, terms = first + terms + 1, 2 * terms
         if terms > FARTHEST:
             raise Obstacle(f"no cone was found that is invariant within {FARTHEST} terms")
         yield effort_of(terms) * (2 if terms > 256 else 1)
-    return form, least(form.step_holds, low, first + terms, 3)
 
 
 def _moving(
@@ -134,7 +155,7 @@ def _fit(
     """Return the cone whose frame is a polynomial of this degree in ``N/n``."""
     d, reals = u.order(), RealField(precision)
     nodes, solve = interpolation(degree)
-    points = [([real(c, precision) for c in spectrum.chi.list()], limit.root, spectrum.gap)]
+    points = [(reals_of(spectrum.chi, precision), limit.root, spectrum.gap)]
     for x in nodes[1:]:
         if (point := _frozen(u, N / x, limit.root)) is None:
             return None
@@ -180,5 +201,8 @@ def _fit(
 
 def _polynomials(parts: Sequence[Matrix]) -> Rows:
     """Return the matrix of polynomials with these matrices as coefficients."""
-    flat, d = [_R(list(entry)) for entry in zip(*(part.list() for part in parts))], parts[0].ncols()
+    flat, d = (
+        [from_list(_R, entry) for entry in zip(*(part.list() for part in parts))],
+        parts[0].ncols(),
+    )
     return [flat[i : i + d] for i in range(0, d * d, d)]

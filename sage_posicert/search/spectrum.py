@@ -2,60 +2,53 @@
 
 from __future__ import annotations
 
-import cmath
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import lcm
 from typing import Any, NamedTuple
 
-import numpy as np
-
+from ..kernel.fast_polynomials import from_list
 from ..kernel.fields import (
-    accurate_ball,
     common_field,
     embed,
     embed_polynomial,
     field_of,
     real_field,
 )
-from ..runtime.deadline import tick
 from ..runtime.sagemath import (
     AA,
     QQ,
-    ComplexBallField,
     Field,
     Number,
     Poly,
     RealField,
     RealIntervalField,
 )
-from .numerics import real, scaled
+from .numerics import real, reals_of, scaled
+from .roots import factored, float_roots, isolated_roots, rough_roots
+
+__all__ = ["Root", "Spectrum", "float_roots", "newton_polygon", "period_of", "refine", "short"]
 
 _LONGEST_PERIOD = 10**4
+_DOUBLES = RealField(53)  # which, unlike Python's, do not underflow
 
 
 def newton_polygon(coefficients: Sequence[Poly]) -> tuple[Fraction, Poly]:
     r"""Return the largest `\kappa` of a solution like `n!^\kappa \lambda^n`, and the `\lambda`."""
-    d, top = len(coefficients) - 1, int(coefficients[-1].degree())
-    slopes = (Fraction(int(p.degree()) - top, d - i) for i, p in enumerate(coefficients[:-1]) if p)
-    slope = max(slopes, default=Fraction(0))
+    *degrees, top = (int(p.degree()) for p in coefficients)
+    d, rise, run = len(degrees), 0, 0
+    for i, degree in enumerate(degrees):
+        if degree >= 0 and (not run or (degree - top) * run > rise * (d - i)):
+            rise, run = degree - top, d - i
+    run, R = run or 1, coefficients[-1].parent()
     edge = [
-        p.leading_coefficient() if int(p.degree()) - top == slope * (d - i) else 0
-        for i, p in enumerate(coefficients)
+        p[degree]
+        if degree >= 0 and (degree - top) * run == rise * (d - i)
+        else R.base_ring().zero()
+        for i, (p, degree) in enumerate(zip(coefficients, [*degrees, top]))
     ]
-    return slope, coefficients[-1].parent()(edge)
-
-
-def float_roots(coefficients: Sequence[Any], scale: Any) -> Any:
-    """Return the roots, divided by ``scale``, of a polynomial with multiprecision coefficients."""
-    power, floats = coefficients[-1], []
-    for c in reversed(coefficients):
-        floats.append(float(c / power))
-        power *= scale
-    if len(floats) == 2:
-        return np.array([complex(-floats[1])])
-    return np.roots(floats) if np.isfinite(floats).all() else np.array([complex("inf")] * 2)
+    return Fraction(rise, run), from_list(R, edge)
 
 
 class Root(NamedTuple):
@@ -69,8 +62,20 @@ class Root(NamedTuple):
     @property
     def period(self) -> int | None:
         """The order of the root of unity that the direction seems to be."""
-        near = Fraction(self.turns).limit_denominator(_LONGEST_PERIOD)
-        return near.denominator if abs(near - self.turns) < 1e-14 else None
+        return _period(self.turns)
+
+
+@lru_cache(maxsize=1024)
+def _period(turns: float) -> int | None:
+    near = Fraction(turns).limit_denominator(_LONGEST_PERIOD)
+    return near.denominator if abs(near - turns) < 1e-14 else None
+
+
+def _height(chi: Poly) -> int:
+    coefficients = chi.monic().list()
+    if chi.base_ring() is not QQ:
+        coefficients = [c for x in coefficients for c in x.list()]
+    return int(max(c.height() for c in coefficients).nbits())
 
 
 def period_of(roots: Sequence[Root]) -> int:
@@ -88,56 +93,35 @@ class Spectrum:
 
     def __init__(self, chi: Poly, precision: int = 0) -> None:
         # Roots can be about as close as the coefficients are long.
-        height = max(c.height().nbits() for x in chi.monic().list() for c in x.list())
+        height = _height(chi)
         self.chi, self.precision = chi, max(precision, 128, 64 * int(height // 32))
-        self.factors = [(f, int(m)) for f, m in chi.factor()]
-        reals = [real(c, 53) for c in chi.list()]
-        d = len(reals) - 1
-        scale = (
-            max(abs(c / reals[-1]).nth_root(d - i) for i, c in enumerate(reals[:-1]))
-            or reals[-1] ** 0
-        )
-        rough = [float_roots([real(c, 53) for c in f.list()], scale) for f, _ in self.factors]
-        if d > 8 and (size := max(abs(roots).max() for roots in rough)):
-            scale = scaled(scale, size)  # the first bound can be too large by a factor d
-            rough = [float_roots([real(c, 53) for c in f.list()], scale) for f, _ in self.factors]
+        self.factors = factored(chi)
+        scale, rough = rough_roots([f for f, _ in self.factors], height)
+        tops = [max(roots, key=abs) for roots in rough]
         sizes = sorted((abs(z) for roots in rough for z in roots), reverse=True) + [0]
-        if not precision and sizes[1] < 0.999 * sizes[0] and d < 100:
-            f, m, z = next(
-                (f, m, z)
-                for (f, m), roots in zip(self.factors, rough)
-                for z in roots
-                if abs(z) == sizes[0]
-            )
-            self.radius, self.gap = scaled(scale, sizes[0]), float(1 - sizes[1] / sizes[0])
-            self.top = [Root(self.radius * (1 if z.real > 0 else -1), f, m, 0.5 * (z.real < 0))]
+        if not precision and sizes[1] < 0.999 * sizes[0] and chi.degree() < 100:
+            (f, m), z = next(pair for pair in zip(self.factors, tops) if abs(pair[1]) == sizes[0])
+            self.radius = scaled(scale, sizes[0])
+            self.gap = _DOUBLES(float(1 - sizes[1] / sizes[0]))
+            value = self.radius if z.real > 0 else -self.radius
+            self.top = [Root(value, f, m, 0.5 * (z.real < 0))]
             return
-        close = [bool(precision) or abs(roots).max() > 0.9 * sizes[0] for roots in rough]
-        others = [abs(roots).max() / sizes[0] for roots, near in zip(rough, close) if not near]
+        close = [bool(precision) or abs(z) > 0.9 * sizes[0] for z in tops]
+        gaps = [_DOUBLES(float(1 - abs(z) / sizes[0])) for z, near in zip(tops, close) if not near]
         roots = [
-            (z, f, m) for (f, m), near in zip(self.factors, close) if near for z in self._balls(f)
+            (root, f, m)
+            for (f, m), near in zip(self.factors, close)
+            if near
+            for root in isolated_roots(f.base_ring(), f, self.precision)
         ]
-        largest = max((abs(z) for z, _, _ in roots), key=lambda size: size.lower())
-        self.radius = largest.mid()
-        gaps = [float(1 - abs(z).mid() / self.radius) for z, _, _ in roots if abs(z) < largest]
-        self.gap = min([1.0, *gaps, *(float(1 - size) for size in others)])
-        self.top = [Root(z.mid(), f, m, _turns(z)) for z, f, m in roots if not abs(z) < largest]
-
-    def _balls(self, f: Poly) -> list[Any]:
-        precision = self.precision
-        while True:
-            tick()
-            balls = ComplexBallField(precision)
-            if f.degree() == 1:
-                return [balls(accurate_ball(-f[0] / f[1], precision))]
-            enclosure = balls["z"]([accurate_ball(c, 2 * precision) for c in f.list()])
-            try:
-                roots = (f if f.base_ring() is QQ else enclosure).roots(balls, multiplicities=False)
-                if all(z.accuracy() > self.precision // 2 for z in roots):
-                    return list(roots)
-            except ValueError:
-                pass
-            precision *= 2
+        largest = max((root for root, _, _ in roots), key=lambda root: root.low)
+        self.radius, self.top = largest.size, []
+        for root, f, m in roots:
+            if root.high < largest.low:
+                gaps.append(_DOUBLES(1 - root.size / self.radius))
+            else:
+                self.top.append(Root(root.value, f, m, root.turns))
+        self.gap = min([_DOUBLES.one(), *gaps])
 
     @classmethod
     def rigorous(cls, chi: Poly) -> Spectrum:
@@ -169,8 +153,10 @@ class Spectrum:
     def value(self, precision: int) -> Any:
         """Return the real top root to the given precision."""
         assert self.dominant is not None
-        f = [real(c, precision) for c in self.dominant.factor.list()]
-        return refine(f, RealField(precision)(self.dominant.value.real()))
+        f = self.dominant.factor
+        if f.degree() == 1:
+            return real(-f[0] / f[1], precision)
+        return refine(reals_of(f, precision), RealField(precision)(self.dominant.value.real()))
 
     @cached_property
     def exact(self) -> tuple[Field, Number]:
@@ -217,12 +203,6 @@ def short(x: Any) -> str:
     if abs(x) < 1e300:
         return f"{float(x) if abs(x) > 1e-25 else 0:.6g}"
     return str(RealField(24)(x))
-
-
-def _turns(z: Any) -> float:
-    if z.imag().contains_zero():
-        return 0.5 * (z.real() < 0)
-    return cmath.phase(complex((z / abs(z)).mid())) / (2 * cmath.pi)
 
 
 def refine(coefficients: Sequence[Any], x: Any) -> Any:

@@ -13,7 +13,7 @@ from ..kernel.systems import System
 from ..runtime.sagemath import QQ, Matrix, RealField, matrix
 from .entry import finish
 from .frames import lorentz
-from .numerics import real, rounded
+from .numerics import bits_of, real, rounded
 from .spectrum import Spectrum
 from .tails import FARTHEST, Goal, Obstacle, Search, effort_of, least
 
@@ -24,7 +24,7 @@ def system_frame(A: Matrix, spectrum: Spectrum) -> Any:
 
     Every coordinate has the sign of the dominant eigenvector's on the Lorentz cone.
     """
-    root, radius = spectrum.value(53), 1 - 0.6 * spectrum.gap
+    root, radius = spectrum.value(53), 1 - 0.6 * float(spectrum.gap)
     M = np.array([[float(real(x, 53) / root) for x in row] for row in A])
     if not np.isfinite(M).all():
         raise Obstacle("the entries of the limit matrix differ too much in size")
@@ -60,7 +60,7 @@ def system_cone(U: System, goal: Goal) -> Search:
     if not (spectrum.is_simple and spectrum.is_positive):
         raise Obstacle("the limit matrix has no simple positive dominant eigenvalue")
     rows, root = system_frame(A, spectrum), spectrum.value(53)
-    bits = min(10 + int(np.log2(np.linalg.cond(rows) * d / spectrum.gap)), 53)
+    bits = min(10 + int(np.log2(np.linalg.cond(rows) * d)) + bits_of(spectrum.gap), 53)
     T = matrix(QQ, [[rounded(float(x), bits) for x in row] for row in rows])
     Q = lorentz(T, T)
     dual = ~Q * matrix(QQ, [[rounded(real(x, 53), 53) for x in row] for row in A]).transpose()

@@ -33,7 +33,7 @@ from ...runtime.deadline import tick
 from ...runtime.sagemath import QQ, ZZ, Number, Poly, RealBall
 from ..fast_polynomials import fast
 from ..fields import common_field, embed, embed_polynomial, ring
-from ..matrices import Table, congruent, evaluate_form, is_positive
+from ..matrices import Table, evaluate_form, is_positive, lower_congruent
 from ..proofs import Proof, Signs, require_induction, signs_at
 from ..records import FRACTION, MAX_ORDER, Many, Nullable, Square, require
 from ..sources import Rows, Source
@@ -123,8 +123,7 @@ class Form:
         """Yield fractions of matrices whose convex hull holds `Q(n+1)`."""
         q, k, t, field = self.proof.q, self.proof.terms, self.t, self.field
         if q == 1:
-            moved = [[p(t + 1) if p.degree() > 0 else p for p in row] for row in self._Q]
-            yield moved, fast(t**0, field)
+            yield _symmetric(_composed(self._fast(self.proof.Q), t + 1)), fast(t**0, field)
             return
         n = t**q
         pieces = [
@@ -149,7 +148,9 @@ class Form:
         A, lead = self._system
         numerator, denominator = (fast(p, self.field) for p in self.proof.tau)
         return [
-            self._difference(denominator, congruent(following, A), numerator * lead * lead * scale)
+            self._difference(
+                denominator, lower_congruent(following, A), numerator * lead * lead * scale
+            )
             for following, scale in self._next_forms()
         ]
 
@@ -180,8 +181,7 @@ class Form:
             result.append([a * x - b * y for x, y in zip(row[: i + 1], form)])
         if self.proof.W is None:
             return result
-        full = congruent(_symmetric(result), self._fast(self.proof.W))
-        return [row[: i + 1] for i, row in enumerate(full)]
+        return lower_congruent(_symmetric(result), self._fast(self.proof.W))
 
     def origin(self, N: int) -> Number:
         """Return `t_0`, the largest multiple of 1/16 with `t_0^q \\le N`."""
@@ -201,11 +201,12 @@ class Form:
         return all(self._holds(S, N, self.proof.W is not None) for S in self.sign_matrices)
 
     def _holds(self, S: Table, N: int, definite: bool) -> bool:
-        argument = self.t + self.origin(N)
-        moved = [[p(argument) if p.degree() > 0 else p for p in row] for row in S]
-        for k in range(max(0, *(p.degree() for row in moved for p in row)) + 1):
+        moved = [[p.list() for p in row] for row in _composed(S, self.t + self.origin(N))]
+        zero = self.field.zero()
+        for k in range(max(1, *(len(p) for row in moved for p in row))):
             tick()
-            if not is_positive([[p[k] for p in row] for row in moved], definite and not k):
+            coefficient = [[p[k] if k < len(p) else zero for p in row] for row in moved]
+            if not is_positive(coefficient, definite and not k):
                 return False
         return True
 
@@ -222,6 +223,10 @@ class Form:
             return [sum(y * (embed(x, self.field) if exact else x) for x, y in zip(U, images))]
 
         return signs_at(self.u, N, value) == [1]
+
+
+def _composed(S: Table, argument: Poly) -> Table:
+    return [[p(argument) if p.degree() > 0 else p for p in row] for row in S]
 
 
 def _symmetric(lower: Table) -> Table:
