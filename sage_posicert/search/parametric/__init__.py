@@ -1,0 +1,1 @@
+"""The search for an induction that serves all values of a parameter."""

@@ -1,0 +1,201 @@
+"""
+Cones that hold the state of a sequence: as many linear facts as it has unknowns.
+
+In the coordinates of a cone, a form with no negative coefficient is plainly not negative.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+
+from ...kernel.fields import sign
+from ...kernel.quotients import Unknown
+from .forms import Form, earlier, minus, primitive, scaled, solved, substituted, unknowns
+from .ledger import KNOWN, Entry, Ledger, Summand
+from .ratios import Ratios
+from .squares import plain_sum
+
+Cone = tuple[int, ...]  # places in the list of the linear forms of a sequence
+
+
+class Cones:
+    """The cones of all the sequences on a piece, which are found when they are asked for."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        self.ledger = ledger
+        self._families: dict[tuple[str, int], _Family] = {}
+
+    def family(self, y: Unknown) -> _Family:
+        """Return the cones of the sequence of ``y``."""
+        if y[:2] not in self._families:
+            self._families[y[:2]] = _Family(self, self.ledger.window(y))
+        return self._families[y[:2]]
+
+    def signed(self, form: Form, lag: int, but: Unknown | None = None) -> Form:
+        """Put the coordinates of its first cone for the unknowns of each sequence but one."""
+        images: dict[Unknown, Form] = {}
+        for y in unknowns(form):
+            if y[0] != KNOWN and y not in images and (but is None or y[:2] != but[:2]):
+                images |= self.family(y).first(lag)
+        return substituted(form, images)
+
+    def sums(self, form: Form, lag: int, effort: int) -> Iterator[list[Summand]]:
+        """Yield ways to write a form, in the unknowns of ``n - lag``, as a plain sum."""
+        ledger = self.ledger
+        long = {y[:2]: y for y in unknowns(form) if len(ledger.window(y)) > 1}
+        if not long and (found := plain_sum(self.signed(form, lag), ledger.weights)) is not None:
+            yield found
+        for y in long.values():
+            rest = self.signed(form, lag, y)
+            if rest != form and (found := plain_sum(rest, ledger.weights)) is not None:
+                yield found
+            yield from self.family(y).sums(rest, lag, effort)
+
+
+class _Family:
+    """The linear forms in one ``window`` that start out not negative, and the cones of them."""
+
+    def __init__(self, cones: Cones, window: list[Unknown]) -> None:
+        self.cones, self.ledger, self.window = cones, cones.ledger, window
+        self.ratios = Ratios(self.ledger, window[0][0])
+        self._forms: list[Form] = []
+        self._places: dict[frozenset, int | None] = {}
+        self._levels: list[list[Cone]] = []
+        self._slopes: list[int] = []  # the forms y1 - rho y0, at order two
+        self._shown: dict[Cone, list[Entry] | None] = {}
+        self._likely: dict[Cone, bool] = {}
+        self._moved: dict[tuple[int, int], Form] = {}
+        self._samples = list(self.ledger.weights.samples)
+
+    def _place(self, form: Form) -> int | None:
+        """Enter the form with the sign that it has at the start, if it has one."""
+        form = primitive(form)[1]
+        if (key := frozenset(form.items())) not in self._places:
+            signs = self.ledger.signs_at(form, self.ledger.N - 1) - {0}
+            self._places[key] = len(self._forms) if len(signs) < 2 else None
+            self._forms.append(scaled(form, min(signs, default=1)))
+        return self._places[key]
+
+    def _chains(self, rhos: Sequence) -> Iterator[list[Form]]:
+        """Yield the forms that make a cone from a bound on the ratio, at any order."""
+        one, (_, a, c) = self.ledger.one, self.window[0]
+        ys = [{(y,): one} for y in self.window]
+        for rho in rhos:
+            steps = [rho.shifted(c + i, a) for i in range(len(ys))]
+            yield ys[:1] + [minus(ys[i + 1], ys[i], steps[i]) for i in range(len(ys) - 1)]
+            if len(ys) > 2:
+                rows, chain = ys, ys[:1]
+                while len(rows) > 1:
+                    rows = [minus(rows[i + 1], rows[i], steps[i]) for i in range(len(rows) - 1)]
+                    chain = chain + rows[:1]
+                yield chain
+
+    def _made(self, rhos: Sequence, extra: Sequence[list[Form]] = ()) -> list[Cone]:
+        """Return the cones that these bounds give, at order two also in pairs with earlier ones."""
+        found: list[Cone] = []
+        for chain in [*self._chains(rhos), *extra]:
+            places: tuple[Any, ...] = tuple(map(self._place, chain))
+            if None not in places and len(set(places)) == len(places):
+                found.append(places)
+            if len(chain) == 2 and places[1] is not None and places[1] not in self._slopes:
+                found += [(other, places[1]) for other in self._slopes]
+                self._slopes.append(places[1])
+        return list(dict.fromkeys(found))
+
+    def candidates(self, effort: int) -> Iterator[Cone]:
+        """Yield the cones up to an effort, whether they are invariant or not."""
+        for k in range(effort + 1 if len(self.window) > 1 else 1):
+            if k == len(self._levels):
+                rhos = [self.ledger.one * 0] * (k == 0)
+                rhos += self.ratios.guesses(k) if len(self.window) > 1 else []
+                self._levels.append(self._made(rhos))
+            yield from self._levels[k]
+
+    def _at(self, place: int, lag: int) -> Form:
+        """Return a form at the index ``n - lag``; for -1, at ``n`` in the unknowns of ``n - 1``."""
+        if (place, lag) not in self._moved:
+            form = self._forms[place]
+            moved = self.ledger.lowered(form, 1) if lag < 0 else earlier(form, lag)
+            self._moved[place, lag] = moved
+        return self._moved[place, lag]
+
+    def _passes(self, cone: Cone, targets: Sequence[Form], lag: int) -> bool:
+        """Say whether at the samples the targets have no negative coefficient in the cone."""
+        window = self.ledger.window(self.window[0], lag)
+        for i, (n, x) in enumerate(self._samples):
+            with suppress(ZeroDivisionError):
+                forms = [*targets, *(self._at(place, lag) for place in cone)]
+                values = [{m: v for m, c in f.items() if (v := c(n, x))} for f in forms]
+                one = self.ledger.one(n, x)
+                marks = [{((KNOWN, -1 - j, 0),): one} for j in range(len(cone))]
+                images = solved(values[len(targets) :], marks, window)
+                for target in values[: len(targets)]:
+                    for m, c in substituted(target, images).items():
+                        if all(y[0] == KNOWN for y in m) and sign(c) < 0:
+                            self._samples.insert(0, self._samples.pop(i))
+                            return False
+        return True
+
+    def _images(self, cone: Cone, entries: Sequence[Entry], lag: int) -> dict[Unknown, Form]:
+        marks = [{(entry.at(lag),): self.ledger.one} for entry in entries]
+        window = self.ledger.window(self.window[0], lag)
+        return solved([self._at(place, lag) for place in cone], marks, window)
+
+    def _is_likely(self, cone: Cone) -> bool:
+        if cone not in self._likely:
+            self._likely[cone] = self._passes(cone, [self._at(place, -1) for place in cone], 1)
+        return self._likely[cone]
+
+    def _entries(self, cone: Cone) -> list[Entry] | None:
+        """Return the facts of a cone, if it is shown to be invariant."""
+        ledger = self.ledger
+        if cone in self._shown or not self._is_likely(cone):
+            return self._shown.get(cone)
+        self._shown[cone] = None
+        entries = [ledger.enter(self._forms[place]) for place in cone]
+        images = self._images(cone, entries, 1)
+        for entry, place in zip(entries, cone):
+            step = self.cones.signed(substituted(self._at(place, -1), images), 1, self.window[0])
+            if (found := plain_sum(step, ledger.weights)) is None:
+                return None
+            entry.cases = [found]
+            entry.relation = ">=" if 0 in ledger.signs_at(entry.form, ledger.N - 1) else ">"
+        for entry in entries * len(entries):
+            if entry.relation == ">" and ledger.margin(entry.cases[0]) is None:
+                entry.relation = ">="
+        self._shown[cone] = list(map(ledger.accept, entries))
+        return entries
+
+    def first(self, lag: int) -> dict[Unknown, Form]:
+        """Return the unknowns in the coordinates of the simplest cone, if there is one."""
+        for cone in self.candidates(0):
+            if entries := self._entries(cone):
+                return self._images(cone, entries, lag)
+        return {}
+
+    def _own(self, form: Form, lag: int) -> list[Cone]:
+        """Return the cones whose ratio the form itself suggests, if it is linear."""
+        window = self.ledger.window(self.window[0], lag)
+        pairs = [(y, z) for y, z in zip(window, window[1:]) if {(y,), (z,)} == set(form)]
+        if pairs and len(window) == 2:
+            cones = self._made([], [[{(self.window[0],): self.ledger.one}, earlier(form, -lag)]])
+        else:
+            rhos = [(-form[y,] / form[z,]).shifted(-y[2]) for y, z in pairs if y[1] == 1]
+            cones = self._made(rhos)
+        self._levels[0] += [cone for cone in cones if cone not in self._levels[0]]
+        return cones
+
+    def sums(self, form: Form, lag: int, effort: int) -> Iterator[list[Summand]]:
+        """Yield the form as a plain sum, in the coordinates of one cone after another."""
+        failures = 0
+        for cone in dict.fromkeys([*self.candidates(effort), *self._own(form, lag)]):
+            if self._is_likely(cone) and self._passes(cone, [form], lag):
+                if entries := self._entries(cone):
+                    with suppress(ZeroDivisionError):
+                        inside = substituted(form, self._images(cone, entries, lag))
+                        if (found := plain_sum(inside, self.ledger.weights)) is not None:
+                            yield found
+                if (failures := failures + 1) > 4 + 2 * effort:
+                    return
