@@ -4,9 +4,12 @@ import json
 
 from sage_posicert import PFiniteSequence, VectorSequence
 from sage_posicert.api.wrappers import unwrap
+from sage_posicert.checker.reading import read_field
+from sage_posicert.checker.registry import GROWTHS
+from sage_posicert.checker.sequences import Sequence
 from sage_posicert.kernel.claims import Claim
 from sage_posicert.kernel.fields import ring
-from sage_posicert.kernel.files.saving import to_json
+from sage_posicert.kernel.files.saving import _plain, to_json
 from sage_posicert.kernel.lemmas.same_signs import SameSigns
 from sage_posicert.kernel.results import Certificate
 from sage_posicert.runtime.sagemath import QQ
@@ -50,3 +53,10 @@ def edited(original, change):
     document = json.loads(to_json(original))
     change(document, document["claim"]["sequences"][0], document["proof"])
     return document
+
+
+def check_bound_alone(u, bound):
+    """Give a bound on the growth of a rational sequence to the stand-alone checker."""
+    u, bound = (json.loads(json.dumps(_plain(x, type(x), set()))) for x in (u, bound))
+    read_field(None)
+    GROWTHS[bound["type"]](bound, Sequence(u))

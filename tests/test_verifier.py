@@ -4,10 +4,11 @@ import ast
 import inspect
 import json
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
-from forgeries import PLAIN, claim, edited, system
+from forgeries import PLAIN, check_bound_alone, claim, edited, system
 from lemmas import MODULES
 
 from sage_posicert import checker, kernel
@@ -29,6 +30,11 @@ NEAR_MISSES = [
     pytest.param(forgery, id=f"{short(m)}: {name}")
     for m in MODULES
     for name, forgery in getattr(m, "NEAR_MISSES", {}).items()
+]
+FALSE_BOUNDS = [
+    pytest.param(*triple, id=f"{short(m)}: {triple[0]}")
+    for m in MODULES
+    for triple in getattr(m, "FALSE_BOUNDS", ())
 ]
 
 
@@ -76,9 +82,20 @@ def test_one_check_alone_rejects(message, forgery, monkeypatch):
     assert len(failed_checks(forgery.check, record_failures(monkeypatch, kernel))) == 1
 
 
+@pytest.mark.parametrize("message, u, bound", FALSE_BOUNDS)
+def test_one_check_alone_rejects_a_bound(message, u, bound, monkeypatch):
+    with pytest.raises(ValueError, match=message):
+        bound.check(u)
+    with pytest.raises((checker.Rejected, ValueError)):
+        check_bound_alone(u, bound)
+    assert len(failed_checks(partial(bound.check, u), record_failures(monkeypatch, kernel))) == 1
+
+
 def test_every_check_has_its_forgery(monkeypatch):
     failures = record_failures(monkeypatch, kernel)
-    covered = {k for f in FORGERIES for k in failed_checks(f.values[1].check, failures)}
+    runs = [f.values[1].check for f in FORGERIES]
+    runs += [partial(f.values[2].check, f.values[1]) for f in FALSE_BOUNDS]
+    covered = {k for run in runs for k in failed_checks(run, failures)}
     assert [text for k, text in checks_in(kernel).items() if k not in covered] == []
 
 
@@ -111,6 +128,9 @@ def test_every_check_of_the_checker_has_its_forgery(monkeypatch):
     documents = list(forged_documents())
     failures = record_failures(monkeypatch, checker)
     found = [failed_checks(lambda d=d: checker.verify(d), failures) for d in documents]
+    found += [
+        failed_checks(partial(check_bound_alone, *f.values[1:]), failures) for f in FALSE_BOUNDS
+    ]
     covered = {k for checks in found if len(checks) == 1 for k in checks}
     assert [text for k, text in checks_in(checker).items() if k not in covered] == []
 

@@ -127,14 +127,16 @@ def _falls(u: Recurrence, mu: Number, terms: int) -> bool:
     return bool(late <= early * mu ** (end - middle))
 
 
-def bound(u: Recurrence, mu: Number) -> Contraction | None:
+def bound(u: Recurrence, mu: Number, kappa: Number = 0) -> Contraction | None:
     r"""
     Return a proof that `u_n = O(\mu^n)` for a rational ``mu``, or ``None`` if none is found.
 
     It needs a rational, homogeneous recurrence, and an algebraic generating function.
     """
     mu = QQ(mu)
-    if u.field is not QQ or u.rhs or mu <= 0 or not any(_falls(u, mu, k) for k in (200, 2000)):
+    if kappa or u.field is not QQ or u.rhs or mu <= 0:
+        return None
+    if not any(_falls(u, mu, k) for k in (200, 2000)):
         return None
     if not (equation := _equation(u)):
         return None
