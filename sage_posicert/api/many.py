@@ -2,36 +2,49 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from functools import partial
 from typing import Any
 
-from ..kernel.claims import Claim
 from ..kernel.results import Open
-from ..runtime.parallel import run_all
+from ..kernel.systems import System
+from ..reading.numbers import read_integer
+from ..reading.rows import DEFINING, DEFINITIONS, read_claim, with_options
+from ..runtime.parallel import Stopped, run_all
 from .pfinite import PFiniteSequence
-from .prove import prove_claim
+from .problems import Fields, arguments_of, solve
 from .results import Result, result_of
-from .running import check_algorithm, read_timeout
+from .running import check_algorithm, limited, read_timeout
 from .sequences import RecurrentSequence
-from .subjects import one_sequence
-from .wrappers import unwrap
+from .subjects import claim_about, one_sequence
+from .vector import VectorSequence
+from .wrappers import unwrap, wrap
+
+_READING = 1.0  # seconds for a problem here; one that needs more is read by its worker
 
 
 def read_problem(problem: Any) -> Any:
     """Return the sequence of a text, a pair of a recurrence and values, or a row of a corpus."""
-    if isinstance(problem, RecurrentSequence):
-        return problem
-    if not isinstance(problem, Mapping):
-        return PFiniteSequence(*problem) if isinstance(problem, tuple) else PFiniteSequence(problem)
-    if ("coefficients" in problem) == ("recurrence" in problem):
-        raise ValueError('a row needs either "coefficients" or "recurrence"')
-    keys = ("initial_values", "start", "valid_from", "rhs")
-    recurrence = problem.get("coefficients", problem.get("recurrence"))
-    return PFiniteSequence(
-        recurrence, **{k: problem[k] for k in keys if problem.get(k) is not None}
-    )
+    u, arguments = arguments_of(with_options(problem, {}))
+    return u if isinstance(u, RecurrentSequence) else PFiniteSequence(u, **arguments)
+
+
+def _read_ahead(fields: Fields) -> tuple[Fields, Any]:
+    """Return the problem in a form that can travel, and its claim if that is quick to read."""
+    given, arguments = arguments_of(fields)
+    try:
+        subjects = limited(partial(one_sequence, given, **arguments), _READING, False)
+    except TimeoutError:
+        return fields, None
+    kind, strict, eventually = (fields.get(key, False) for key in ("claim", "strict", "eventually"))
+    claim = claim_about(kind or "positive", lambda: subjects, strict, eventually)
+    if not isinstance(given, RecurrentSequence):
+        (u,) = subjects.sequences
+        given = wrap(VectorSequence if isinstance(u, System) else PFiniteSequence, u)
+    rest = {key: x for key, x in fields.items() if key not in (*DEFINITIONS, *DEFINING)}
+    return rest | {"recurrence": given, "start": subjects.start}, claim
 
 
 def prove_many(
@@ -39,6 +52,7 @@ def prove_many(
     executor: Executor | None = None,
     *,
     claim: str = "positive",
+    start: Any = None,
     jobs: int | None = None,
     strict: bool = False,
     timeout: Any = 60,
@@ -52,13 +66,15 @@ def prove_many(
     INPUT:
 
     - ``sequences`` -- sequences, texts, tuples of arguments for ``PFiniteSequence``, or
-      dictionaries with ``"coefficients"`` or ``"recurrence"`` and the names of its other arguments
+      dictionaries with the keys of a row of ``posicert batch``, which come before the options here
     - ``executor`` -- any :mod:`concurrent.futures` executor (default: ``jobs`` local processes)
     - ``claim`` -- ``"positive"``, ``"nonzero"``, ``"increasing"``, ``"decreasing"``, ``"convex"``,
       ``"log-convex"`` or ``"log-concave"``
 
     The other options are those of :func:`prove_positivity`, for each sequence. Bad input raises
-    before any work begins. A process that hangs or dies gives an ``Undecided`` for its sequence.
+    before any work begins, unless it takes over a second to read. A process that hangs or dies
+    gives an ``Undecided`` for its sequence. If the executor stops, there is a warning: the finished
+    results are returned, and the others are ``Undecided``.
 
     EXAMPLES::
 
@@ -67,24 +83,35 @@ def prove_many(
         sage: [bool(result) for result in results]
         [True, False]
     """
-    seconds, claims, given = read_timeout(timeout), [], []
+    seconds = read_timeout(timeout)
     check_algorithm(algorithm)
     if isinstance(sequences, (str, Mapping)) or hasattr(sequences, "order"):
         raise TypeError("prove_many takes a list of sequences: put brackets around a single one")
+    if jobs is not None and (jobs := read_integer(jobs, "jobs")) < 1:
+        raise ValueError(f"jobs = {jobs} would do no work: give 1 or more")
+    options = {"claim": read_claim(claim), "strict": bool(strict), "eventually": bool(eventually)}
+    problems = []
     for k, problem in enumerate(sequences):
         try:
-            given.append(read_problem(problem))
-            claims.append(Claim.everywhere(claim, [unwrap(given[-1])], strict, eventually))
+            problems.append(_read_ahead(with_options(problem, options | {"start": start})))
         except (TypeError, ValueError) as error:
             kind = TypeError if isinstance(error, TypeError) else ValueError
             raise kind(f"in sequences[{k}]: {error}") from None
-    options: dict[str, Any] = {"strict": strict, "algorithm": algorithm, "eventually": eventually}
-    function = partial(prove_claim, claim, timeout=seconds, progress=False, **options)
-    results: list[Any] = [None] * len(claims)
-    arguments = [(partial(one_sequence, u), [u]) for u in given]
-    for k, future in run_all(function, arguments, seconds, executor, jobs and int(jobs), progress):
-        result = future.exception() or future.result()
-        if isinstance(result, BaseException):
-            result = result_of(Open(claims[k], f"{type(result).__name__}: {result}"), [given[k]])
-        results[k] = result
+    function = partial(solve, timeout=seconds, algorithm=algorithm, progress=False)
+    arguments = [(fields,) for fields, _ in problems]
+    found: dict[int, Any] = {}
+    unfinished = ""
+    try:
+        for k, future in run_all(function, arguments, seconds, executor, jobs, progress):
+            x = future.result()
+            found[k] = f"{type(x).__name__}: {x}" if isinstance(x, BaseException) else unwrap(x)
+    except Stopped as error:
+        unfinished = f"it was not tried, as {error}"
+        count = len(problems) - len(found)
+        warnings.warn(f"{count} of {len(problems)} problems were not tried: {error}", stacklevel=2)
+    results = []
+    for k, (fields, stated) in enumerate(problems):
+        outcome, u = found.get(k, unfinished), fields.get("recurrence")
+        given = [u] if isinstance(u, RecurrentSequence) else []
+        results.append(result_of(Open(stated, outcome) if type(outcome) is str else outcome, given))
     return results

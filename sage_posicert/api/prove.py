@@ -7,11 +7,12 @@ from functools import partial
 from itertools import takewhile
 from typing import Any
 
+from ..reading.rows import DEFINING
 from ..search.deciding import Attempt
 from .results import Result, result_of
 from .running import check_algorithm, decide, read_and_decide, read_timeout
 from .sequences import RecurrentSequence
-from .subjects import DEFINING, Subjects, claim_about, one_sequence, two_sides
+from .subjects import Subjects, claim_about, one_sequence, two_sides
 
 
 def prove_positivity(

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import pickle
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import partial
 from math import inf
 from time import time
@@ -24,6 +26,19 @@ Reader = Callable[[], Any]  # returns a claim of any kind
 # Makes from a claim an object with ``goal.status`` and ``run(seconds)``. It must pickle.
 Prover = Callable[[Any], Any]
 _T = TypeVar("_T")
+
+
+_listener: ContextVar[Callable[[Any], None] | None] = ContextVar("listener", default=None)
+
+
+@contextmanager
+def announcing(listener: Callable[[Any], None]) -> Iterator[None]:
+    """Give ``listener`` each claim that this process reads, before the search begins."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
 
 
 def read_timeout(timeout: Any) -> float:
@@ -119,6 +134,8 @@ def _run(read: Reader, prover: Prover, seconds: float, progress: bool, end: floa
             with hard_limit(max(end - time(), _LEAST_READING)):
                 claim = read()
                 attempt = prover(claim)
+            if listener := _listener.get():
+                listener(claim)
             task.status = lambda: attempt.goal.status
             with soft_limit(end - time()):
                 outcome: Outcome = attempt.run(seconds)

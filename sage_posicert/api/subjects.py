@@ -14,8 +14,6 @@ from .pfinite import PFiniteSequence
 from .sequences import RecurrentSequence
 from .wrappers import unwrap
 
-DEFINING = ("initial_values", "start", "valid_from", "rhs")  # the arguments after a recurrence
-
 
 class Subjects(NamedTuple):
     """The sequences of a claim, and its first index if the user named one."""

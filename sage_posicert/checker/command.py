@@ -13,6 +13,7 @@ Copyright the sage-posicert developers. Licence: GPL-2.0-or-later.
 from __future__ import annotations
 
 import json
+import os
 import sys
 
 from .checks import Json, Rejected
@@ -20,6 +21,8 @@ from .claims import verify_claim
 from .printing import describe
 from .reading import integer, read_field
 from .statements import verify_statement
+
+MAX_BYTES = 2**28
 
 
 def verify(document: Json) -> None:
@@ -30,10 +33,52 @@ def verify(document: Json) -> None:
     (verify_statement if "statement" in document else verify_claim)(document)
 
 
-def unique(pairs: list[tuple[str, Json]]) -> Json:
-    if len(dict(pairs)) < len(pairs):
-        raise ValueError("a key is repeated")
-    return dict(pairs)
+class Entries(dict[str, Json]):
+    """A JSON object. The key that was read last tells where a file is malformed."""
+
+    last = ""
+
+    def __init__(self, pairs: list[tuple[str, Json]]) -> None:
+        for key, value in pairs:
+            if key in self:
+                raise ValueError(f"the key {json.dumps(key[:40])} is repeated")
+            self[key] = value
+
+    def __getitem__(self, key: str) -> Json:
+        if key not in self:
+            Entries.last = ""
+            raise ValueError(f'an object lacks the key "{key}"')
+        Entries.last = key
+        return super().__getitem__(key)
+
+
+def load_document(path: str) -> Json:
+    Entries.last = ""
+    with open(path, "rb") as file:
+        if os.path.getsize(path) > MAX_BYTES or len(data := file.read(MAX_BYTES + 1)) > MAX_BYTES:
+            raise ValueError(f"the file is larger than {MAX_BYTES >> 20} MiB")
+    # An integer cut to 50 digits is still beyond every limit, and is quick to read.
+    document = json.loads(data, object_pairs_hook=Entries, parse_int=lambda x: int(x[:50]))
+    if not isinstance(document, dict) or document.get("format") != "posicert":
+        raise ValueError('this is not a certificate, for it lacks "format": "posicert"')
+    return document
+
+
+def complaint(error: Exception) -> str:
+    if isinstance(error, OSError):
+        return str(error.strerror)
+    if isinstance(error, (RecursionError, MemoryError)):
+        return "it is nested too deeply, or too large"
+    if isinstance(error, (json.JSONDecodeError, UnicodeError)):
+        return f"it is not JSON, or is cut short ({error})"
+    problem = (
+        str(error) if type(error) is ValueError else "a value is unknown or has the wrong form"
+    )
+    return f'at or after the key "{Entries.last}": {problem}' if Entries.last else problem
+
+
+def plain_text(text: str) -> str:
+    return "".join(c if " " <= c <= "~" else ascii(c)[1:-1] for c in text[:300])
 
 
 def main(arguments: list[str]) -> int:
@@ -42,16 +87,15 @@ def main(arguments: list[str]) -> int:
         return 2
     getattr(sys, "set_int_max_str_digits", int)(0)
     try:
-        with open(arguments[0], "rb") as file:
-            document = json.loads(file.read(2**28), object_pairs_hook=unique)
+        document = load_document(arguments[0])
         if document["version"] in (1, 2):
             print("\n".join(describe(document)), flush=True)
         verify(document)
     except Rejected as error:
-        print(f"REJECTED: the certificate does not show that {error}")
+        print(f"REJECTED: the certificate does not show that {plain_text(str(error))}")
         return 1
-    except (OSError, LookupError, TypeError, ValueError, ArithmeticError, RecursionError) as error:
-        print(f"cannot read the certificate: {type(error).__name__}: {error}", file=sys.stderr)
+    except Exception as error:  # Python's own exit code would read as "rejected"
+        print(f"cannot read the certificate: {plain_text(complaint(error))}", file=sys.stderr)
         return 2
     print("VERIFIED")
     return 0

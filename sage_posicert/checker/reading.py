@@ -16,15 +16,15 @@ def integer(x: Json, low: int = -LIMIT, high: int = LIMIT) -> int:
     return x
 
 
-def listed(x: Json) -> Any:
-    if type(x) is not list:
-        raise ValueError("expected a list")
+def listed(x: Json, most: int = LIMIT) -> Any:
+    if type(x) is not list or len(x) > most:
+        raise ValueError(f"expected a list of at most {most} entries")
     return x
 
 
 def rational(x: Json) -> Fraction:
-    if not re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", x):
-        raise ValueError("expected a rational number")
+    if type(x) is not str or len(x) > 10**6 or not re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", x):
+        raise ValueError("expected a rational number in quotes, of at most 1000000 characters")
     return Fraction(x)
 
 
@@ -37,11 +37,11 @@ def number(x: Json) -> Poly:
 
 
 def polynomial(x: Json) -> Poly:
-    return poly(horner([number(c) for c in listed(x)], n))
+    return poly(horner([number(c) for c in listed(x, 2001)], n))
 
 
 def square(x: Json, d: int, read: Any = polynomial) -> Table:
-    require([len(listed(row)) for row in listed(x)] == [d] * d, f"the matrix has size {d}")
+    require([len(listed(row)) for row in listed(x, 1000)] == [d] * d, f"the matrix has size {d}")
     return [[read(entry) for entry in row] for row in x]
 
 
@@ -49,10 +49,10 @@ def read_field(data: Json) -> None:
     Field.f, Field.low, Field.high = [0, 1], Fraction(0), Fraction(0)
     if data is None:
         return
-    f = [rational(c) for c in listed(data["polynomial"])]
-    low, high = (rational(c) for c in listed(data["interval"]))
-    if f[-1] != 1 or len(f) < 3 or any(c.denominator > 1 for c in f):
+    f = [rational(c) for c in listed(data["polynomial"], 129)]
+    if len(f) < 3 or f[-1] != 1 or any(c.denominator > 1 for c in f):
         raise ValueError("the polynomial of the field must be monic, integral and not linear")
+    low, high = (rational(c) for c in listed(data["interval"], 2))
     chain = [f, [k * c for k, c in enumerate(f)][1:]]  # Sturm's
     while rest := chain[-2] if len(chain[-1]) > 1 else []:
         while len(rest) >= len(last := chain[-1]):

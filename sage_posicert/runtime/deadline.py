@@ -153,6 +153,10 @@ def hard_limit(seconds: float) -> Iterator[None]:
                 signal.setitimer(signal.ITIMER_REAL, 0)
     except AlarmInterrupt:
         raise OutOfTime from None
+    except SystemError:  # cypari2's, if the alarm makes Python free a PARI object
+        if monotonic() < began + seconds:
+            raise
+        raise OutOfTime from None
     finally:
         left = max(due - (monotonic() - began), 1e-3) if due else 0
         signal.setitimer(signal.ITIMER_REAL, left, interval)

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import codecs
+import errno
 import os
 import shutil
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from secrets import token_hex
+
+MAX_SIZE = 2**28  # bytes of any file that is read
 
 # The mark of little-endian UTF-32 begins with that of UTF-16, so it comes first.
 _MARKS = (
@@ -19,18 +23,78 @@ _MARKS = (
 )
 
 
+def read_bytes(path: str) -> bytes:
+    """Return the content of a file. One that is too large is refused before it is read."""
+    with open(os.path.expanduser(path), "rb") as file:
+        small = os.fstat(file.fileno()).st_size <= MAX_SIZE
+        if small and len(data := file.read(MAX_SIZE + 1)) <= MAX_SIZE:  # a pipe has no size
+            return data
+    raise ValueError(f"{path} is larger than the limit of {MAX_SIZE >> 20} MiB")
+
+
+def read_text(path: str) -> str:
+    """Return the text of a file, in whatever encoding :func:`decode` finds."""
+    data = read_bytes(path)
+    try:
+        return decode(data)
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None
+
+
+def check_outputs(
+    outputs: Mapping[str, str | None], inputs: Mapping[str, str | None], in_place: bool = False
+) -> None:
+    """Raise unless each output can be written, and is no other file named. Keys are for errors."""
+    taken = {_identity(path): what for what, path in inputs.items() if path}
+    for what, path in outputs.items():
+        if path is None:
+            continue
+        name = os.path.expanduser(path)
+        if not os.path.basename(name) or os.path.isdir(name):
+            raise ValueError(f"{what} needs the name of a file, not the directory {path!r}")
+        if os.path.exists(name) and not os.path.isfile(name):
+            continue  # a pipe or a device
+        if (other := taken.setdefault(_identity(path), what)) != what:
+            raise ValueError(f"{what} and {other} are the same file, {path}: choose another name")
+        if os.path.exists(name) and not os.access(name, os.W_OK):
+            raise OSError(errno.EACCES, os.strerror(errno.EACCES), path)
+        try:
+            with suppress(FileNotFoundError):
+                os.stat(name)  # a name that is too long, or a loop of links
+            if not (in_place and os.path.exists(name)):
+                draft = _draft(Path(os.path.realpath(name)))
+                draft.touch(exist_ok=False)
+                draft.unlink()
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, path) from None
+
+
+def _identity(path: str) -> object:
+    """Return what all spellings of a path, and all links to its file, have in common."""
+    name = os.path.realpath(os.path.expanduser(path))
+    try:
+        status = os.stat(name)
+    except OSError:
+        return name
+    return status.st_dev, status.st_ino
+
+
+def _draft(target: Path) -> Path:
+    return target.with_name(f".{target.name[:40]}.{token_hex(6)}.tmp")
+
+
 def write_atomically(path: str | os.PathLike[str], text: str) -> None:
     """
     Write ``text`` in UTF-8, so that ``path`` holds either its old content or all of the new.
 
     A link is followed and a file keeps its permissions. A pipe or a device is written in place.
     """
-    data, name = text.encode(), Path(path).expanduser()
+    data, name = text.encode(), Path(os.path.expanduser(path))
     if name.exists() and not name.is_file():
         name.write_bytes(data)
         return
     target = Path(os.path.realpath(name))
-    draft = target.with_name(f".{target.name[:40]}.{token_hex(6)}.tmp")
+    draft = _draft(target)
     try:
         with draft.open("xb") as file:
             with suppress(OSError):

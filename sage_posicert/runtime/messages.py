@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from .escapes import shortened
 from .sagemath import ZZ
 
 HYPOTHESIS = "(the recurrence is a hypothesis: it was guessed from terms)"
@@ -11,8 +12,7 @@ HYPOTHESIS = "(the recurrence is a hypothesis: it was guessed from terms)"
 
 def brief(x: Any) -> str:
     """Return ``x`` as text that is short enough for a message."""
-    text = str(ZZ(x) if type(x) is int else x)
-    return text if len(text) <= 60 else f"{text[:28]}...{text[-28:]}"
+    return shortened(str(ZZ(x) if type(x) is int else x))
 
 
 def span(name: str, a: int, b: int) -> str:

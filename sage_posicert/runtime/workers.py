@@ -72,6 +72,10 @@ def _failure(error: BaseException) -> bytes:
     return reply
 
 
+class CannotStart(ChildProcessError):
+    """There is no worker. That says nothing about the call, which was never made."""
+
+
 class _RemoteTraceback(Exception):
     """Shows, as the cause of an exception, where in the worker it was raised."""
 
@@ -137,7 +141,7 @@ class Pool:
 
         After ``seconds`` the worker is killed and ``TimeoutError`` is raised. The seconds include
         the start of a new worker, unless ``count_start`` is false. If the worker dies,
-        ``ChildProcessError`` is raised.
+        ``ChildProcessError`` is raised; if it never got ready, that is a :class:`CannotStart`.
         """
         began, limit = monotonic(), inf if seconds is None else float(seconds)
         if getattr(function, "__module__", None) == "__main__":
@@ -159,7 +163,14 @@ class Pool:
             worker.kill()
             status = worker.guard.returncode
             how = f"of signal {status - 128}" if status > 128 else f"with status {status}"
+            if not worker.ready:
+                raise CannotStart(f"a worker process could not start: it ended {how}") from None
             raise ChildProcessError(f"the worker process died {how}") from None
+        except TimeoutError:
+            if worker.ready or count_start:
+                raise
+            reusable = False
+            raise CannotStart(f"a worker process did not start in {_START_SECONDS} s") from None
         finally:
             self._give_back(worker, reusable)
         value, trace = pickle.loads(reply)
@@ -171,9 +182,12 @@ class Pool:
         while True:
             with self._lock:
                 if self._closed:
-                    raise ChildProcessError("the worker processes have been stopped")
+                    raise CannotStart("the worker processes have been stopped")
                 if not self._idle:
-                    worker = _Worker()
+                    try:
+                        worker = _Worker()
+                    except OSError as error:
+                        raise CannotStart(f"a worker process could not start: {error}") from None
                     self._workers.add(worker)
                     return worker
                 worker = self._idle.pop()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from typing import Any, cast
 
-from ...runtime.files import decode
+from ...runtime.files import MAX_SIZE, decode
 from ...runtime.sagemath import QQ, ZZ, Field, Number, PolynomialRing, matrix
 from ..fields import field_between, ring
 from ..formulas import Formula
@@ -30,8 +30,8 @@ def _parse(text: str | bytes) -> Any:
             f"expected the text of a certificate, not {type(text).__name__}: for a file, pass "
             "Path(name).read_bytes()"
         )
-    if len(text) > schema.MAX_SIZE:
-        raise ValueError(f"invalid certificate: the file is longer than {schema.MAX_SIZE} bytes")
+    if len(text) > MAX_SIZE:
+        raise ValueError(f"invalid certificate: the file is longer than {MAX_SIZE} bytes")
     text = (
         (text if isinstance(text, str) else decode(bytes(text))).lstrip("\ufeff").rstrip(" \t\r\n")
     )
@@ -64,12 +64,8 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _integer(digits: str) -> int:
-    if len(digits) > 40:
-        raise ValueError(
-            f"invalid certificate: {digits[:20]}... is too large for an index, and other numbers "
-            "stand in quotes"
-        )
-    return int(digits)
+    """Cut a long integer to one that is still beyond every range, for an error with its key."""
+    return int(digits[:50])
 
 
 def _rational(text: str) -> Number:

@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from ...runtime.files import write_atomically
+from ...runtime.files import MAX_SIZE, write_atomically
 from ...runtime.sagemath import QQ, ZZ, Field, Number, RealBallField
 from ..fields import ball, common_field, embed
 from ..records import Added, Many, Nullable, Square
@@ -35,8 +35,8 @@ def to_json(certificate: Proved, path: Any = None) -> str:
     text = _layout(document, "") + "\n"
     try:
         schema.validate(document)
-        if len(text) > schema.MAX_SIZE:
-            raise ValueError(f"it is longer than {schema.MAX_SIZE} bytes")
+        if len(text) > MAX_SIZE:
+            raise ValueError(f"it is longer than {MAX_SIZE} bytes")
     except ValueError as error:
         raise ValueError(f"the format cannot hold this ({error}); use Sage's save()") from None
     if path is not None:
