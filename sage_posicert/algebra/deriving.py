@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..kernel.definitions import Definition
-from ..kernel.derivations import field_of
+from ..kernel.derivations import field_of, plain_formula
 from ..kernel.evaluating import Undefined, alike, evaluate
 from ..kernel.forms import Scope
 from ..kernel.formulas import term_at
@@ -19,7 +19,7 @@ from ..runtime.sagemath import Number
 from .closure import MAX_KEPT
 from .coupling import derive_coupled
 from .pieces import Workshop, by_classes, interlaced, roots_in
-from .refusals import NotPFinite, undefined
+from .refusals import NoRow, NotPFinite, undefined
 from .series import derive_series
 from .sums import derive_sum
 
@@ -66,6 +66,23 @@ def defined_from(
     """Return the sequence of a formula, from the least index past its poles and ``first``."""
     u = _Explicit(definition, None, operands, first).derived()
     return replace(u, name=definition.name, variable=definition.variable)
+
+
+def require_no_gap(u: Recurrence) -> None:
+    """Raise if a formula has a value, and then none, before the start that was found for it."""
+    f, origin = plain_formula(u), u.origin
+    if not (f and origin) or origin.definition.equations[0].holds_from is not None:
+        return
+    seen = False
+    for i in dict.fromkeys([*range(min(u.start, _SEARCHED)), *[u.start - 1] * (u.start > 0)]):
+        tick()
+        try:
+            evaluate(f, {u.variable: i})
+            seen = True
+        except Undefined as error:
+            if seen:
+                cause = undefined(error, "the formula", u.variable, i)
+                raise Undefined(f"{cause}; give start = {u.start} or later") from None
 
 
 class _Explicit:
@@ -131,12 +148,26 @@ class _Explicit:
         return a
 
     def derived(self) -> Recurrence:
+        """Return the sequence. If its start is free, that is past the last pole of a sum."""
+        for _ in range(_TRIED):
+            try:
+                return self._from_start()
+            except NoRow as error:
+                if not self.free:
+                    raise
+                self.start = max(self.start, error.row) + 1
+        self._name_undefined(_SEARCHED)
+        return self._from_start()
+
+    def _from_start(self) -> Recurrence:
         d, f = self.d, self.f
         bare = not (d.values or f.sequences()) and d.equations[0].holds_from is None
         if bare and f.op == "sum" and d.variable in f.args[3].symbols() - {f.args[0]}:
             return derive_sum(d, self.start)
         try:
             return by_classes(self._on_classes, [f])
+        except NoRow:
+            raise
         except (Undefined, NotPFinite) as error:
             # An index at which there is no value is the plainest thing to report.
             if not self.free or isinstance(error, Undefined):

@@ -128,12 +128,13 @@ def hypergeometric(u: Recurrence) -> Recurrence | None:
 
 def reciprocal(u: Recurrence, start: int) -> Recurrence:
     """Return `1/u` from ``start`` on, if ``u`` is rational or hypergeometric."""
-    if not is_hypergeometric(u):
+    if (short := hypergeometric(u)) is None:
         raise ValueError(
             f"cannot divide by a sequence with this recurrence of order {u.order()}: the quotient "
             "is P-finite in general only if the divisor is rational or hypergeometric; multiply "
             "the other side by it instead"
         )
+    u = short
     first = max(start, u.regular_from)
     vanishing = u.coefficients[0] if u.order() else u.rhs
     roots = integer_roots(vanishing, first) if vanishing else [first]

@@ -108,7 +108,7 @@ class Workshop(Scope):
             self.cite(f, variable, w)
 
     def _divisor(self, f: Formula, variable: str, a: int, b: int, first: int) -> None:
-        if f.op == "mul":
+        if f.op == "mul" and not self.find(f, variable, a, b):
             for factor in f.args:
                 self._divisor(factor, variable, a, b, first)
             return

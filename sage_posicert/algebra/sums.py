@@ -19,7 +19,7 @@ from ..kernel.summation import NotHypergeometric, Summation, UndefinedTerm, expl
 from ..runtime.deadline import tick
 from ..runtime.sagemath import QQ, Number, Poly
 from .closure import first_relation, normalized
-from .refusals import NotPFinite
+from .refusals import NoRow, NotPFinite
 from .shortening import minimized
 from .zeilberger import zeilberger
 
@@ -37,7 +37,7 @@ def derive_sum(definition: Definition, start: int | None) -> Recurrence:
     except NotHypergeometric as error:
         raise NotPFinite(f"no recurrence can be derived for this sum: {error}") from None
     except UndefinedTerm as error:
-        raise ValueError(str(error)) from None
+        raise NoRow(str(error), error.row) from None
 
 
 def _first_defined(summation: Summation) -> int:

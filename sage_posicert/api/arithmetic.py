@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Any, TypeVar, cast
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, TypeVar
 
 from ..algebra.cauchy import cauchy_product
-from ..algebra.operands import as_sequence
+from ..algebra.operands import expression, own_sequence
 from ..algebra.operations import add, divide, multiply, negated, partial_sums, power, subsequence
+from ..algebra.recording import FIRST, INDEX, SECOND, Step, recorded
+from ..kernel.formulas import Formula, apply, number, symbol
 from ..kernel.recurrences import Recurrence
 from ..reading.numbers import read_integer
+from .running import limited
 from .sequences import RecurrentSequence
-from .wrappers import unwrap
 
+_SECONDS = 60  # to derive the recurrence of an operand that is text
+_K = symbol("k")
 _S = TypeVar("_S", bound="Arithmetic")
 
 
@@ -20,7 +26,8 @@ class Arithmetic(RecurrentSequence):
     The operations of ``PFiniteSequence``.
 
     They are termwise, and the result starts where both operands exist. One operand may be a
-    number, or a rational function or hypergeometric term in the index.
+    number, a formula in the index, or whatever else defines a sequence without further arguments.
+    The result remembers how it was made, and a certificate about it proves those steps too.
 
     EXAMPLES::
 
@@ -34,39 +41,79 @@ class Arithmetic(RecurrentSequence):
 
     __array_ufunc__ = None  # NumPy's scalars defer to the reflected operators
 
-    def _operand(self, other: Any) -> Recurrence:
-        return operand(other, self.start, self._data.variable)
+    # Either of these two is set at first, and gives the other when that is asked for.
+    @cached_property
+    def _step(self) -> Step:
+        return Step(self._data)
+
+    @cached_property
+    def _data(self) -> Recurrence:  # type: ignore[override]
+        return recorded(self._step)
+
+    @property
+    def _source(self) -> Recurrence:
+        return self._step.value
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_data": self._data}
+
+    def _made(self: _S, value: Recurrence, formula: Formula, *inputs: Step) -> _S:
+        """Return ``value``, which is the formula in the inputs; by default, in this sequence."""
+        result = type(self).__new__(type(self))
+        value = replace(value, name="w" if value.variable == "u" else "u", origin=None)
+        vars(result)["_step"] = Step(value, formula, inputs or (self._step,))
+        return result
+
+    def _operand(self, other: Any) -> Step:
+        def work() -> Step:
+            return sequence_in(other) or expression(other, self.start, self._source.variable)
+
+        return limited(work, _SECONDS, True) if isinstance(other, str) else work()
+
+    def _with(self: _S, other: Any, operation: Any, formula: Formula) -> _S:
+        v = self._operand(other)
+        return self._made(operation(self._source, v.value), formula, self._step, v)
 
     def __add__(self: _S, other: Any) -> _S:
-        return self._wrap(add(self._data, self._operand(other)))
+        return self._with(other, add, apply("add", FIRST, SECOND))
 
-    __radd__ = __add__
+    def __radd__(self: _S, other: Any) -> _S:
+        return self._with(other, add, apply("add", SECOND, FIRST))
 
     def __sub__(self: _S, other: Any) -> _S:
-        return self._wrap(add(self._data, self._operand(other), -1))
+        f = apply("add", FIRST, apply("neg", SECOND))
+        return self._with(other, lambda u, v: add(u, v, -1), f)
 
     def __rsub__(self: _S, other: Any) -> _S:
-        return -(self - other)
+        f = apply("add", SECOND, apply("neg", FIRST))
+        return self._with(other, lambda u, v: negated(add(u, v, -1)), f)
 
     def __pos__(self: _S) -> _S:
         return self
 
     def __neg__(self: _S) -> _S:
-        return self._wrap(negated(self._data))
+        return self._made(negated(self._source), apply("neg", FIRST))
 
     def __mul__(self: _S, other: Any) -> _S:
-        return self._wrap(multiply(self._data, self._operand(other)))
+        return self._with(other, multiply, apply("mul", FIRST, SECOND))
 
-    __rmul__ = __mul__
+    def __rmul__(self: _S, other: Any) -> _S:
+        return self._with(other, multiply, apply("mul", SECOND, FIRST))
 
     def __truediv__(self: _S, other: Any) -> _S:
-        return self._wrap(divide(self._data, self._operand(other)))
+        return self._with(other, divide, apply("div", FIRST, SECOND))
 
     def __rtruediv__(self: _S, other: Any) -> _S:
-        return self**-1 * other
+        return self._with(other, lambda u, v: divide(v, u), apply("div", SECOND, FIRST))
 
     def __pow__(self: _S, exponent: Any) -> _S:
-        return self._wrap(power(self._data, int(read_integer(exponent, "the exponent"))))
+        k = int(read_integer(exponent, "the exponent"))
+        return self._made(power(self._source, k), apply("pow", FIRST, number(k)))
+
+    def _section(self: _S, stride: int, offset: int) -> _S:
+        index = INDEX if stride == 1 else apply("mul", number(stride), INDEX)
+        f = apply("term", "0", _plus(index, offset))
+        return self._made(subsequence(self._source, stride, offset), f)
 
     def shift(self: _S, k: Any = 1) -> _S:
         """
@@ -84,7 +131,7 @@ class Arithmetic(RecurrentSequence):
             sage: v.start, v[2:5]
             (2, [1, 5, 73])
         """
-        return self._wrap(subsequence(self._data, 1, int(read_integer(k, "the shift"))))
+        return self._section(1, int(read_integer(k, "the shift")))
 
     def subsequence(self: _S, l: Any, q: Any = 0) -> _S:  # noqa: E741
         """
@@ -101,7 +148,7 @@ class Arithmetic(RecurrentSequence):
         stride, offset = int(read_integer(l, "l")), int(read_integer(q, "q"))
         if stride < 1:
             raise ValueError(f"l = {stride} gives no subsequence: give an integer l >= 1")
-        return self._wrap(subsequence(self._data, stride, offset))
+        return self._section(stride, offset)
 
     def partial_sums(self: _S) -> _S:
         """
@@ -113,7 +160,8 @@ class Arithmetic(RecurrentSequence):
             sage: examples.fibonacci().partial_sums()[0:7]
             [0, 1, 2, 4, 7, 12, 20]
         """
-        return self._wrap(partial_sums(self._data))
+        f = apply("sum", "k", number(self.start), INDEX, apply("term", "0", _K))
+        return self._made(partial_sums(self._source), f)
 
     def cauchy_product(self: _S, other: Any) -> _S:
         r"""
@@ -130,16 +178,24 @@ class Arithmetic(RecurrentSequence):
             sage: central.cauchy_product(central)[0:5]
             [1, 4, 16, 64, 256]
         """
-        return self._wrap(cauchy_product(self._data, self._operand(other)))
+        v, rest = self._operand(other), apply("add", INDEX, apply("neg", _K))
+        body = apply("mul", apply("term", "0", _K), apply("term", "1", rest))
+        f = apply("sum", "k", number(self.start), _plus(INDEX, -v.value.start), body)
+        return self._made(cauchy_product(self._source, v.value), f, self._step, v)
 
 
-def operand(x: Any, start: int, variable: str | None) -> Recurrence:
-    """Return ``x`` as a sequence; unless it is one already, from ``start`` on."""
+def _plus(f: Formula, c: int) -> Formula:
+    return apply("add", f, number(c)) if c else f
+
+
+def sequence_in(x: Any) -> Step | None:
+    """Return ``x`` as a sequence, unless it is a number or an expression in the index."""
     if isinstance(x, Arithmetic):
-        return cast(Recurrence, unwrap(x))
-    if isinstance(x, (RecurrentSequence, list, tuple)):
+        return x._step
+    if isinstance(x, RecurrentSequence):
         raise TypeError(
             "the operand must be a PFiniteSequence, a number or an expression in the index, not a "
             f"{type(x).__name__}"
         )
-    return as_sequence(x, start, variable)
+    u = own_sequence(x)
+    return None if u is None else Step(u)

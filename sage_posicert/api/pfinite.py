@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
-from ..algebra.deriving import derive
+from ..algebra.deriving import derive, require_no_gap
 from ..algebra.guessing import guess
 from ..algebra.operations import are_equal
 from ..algebra.ore import operator
+from ..algebra.recording import FIRST
 from ..algebra.shortening import minimized
 from ..kernel.recurrences import Recurrence
 from ..reading.sequences import read_sequence
@@ -15,7 +17,7 @@ from ..render.notation import LATEX
 from .arithmetic import Arithmetic
 from .running import limited
 from .sequences import RecurrentSequence
-from .wrappers import unwrap, wrap
+from .wrappers import wrap
 
 
 class PFiniteSequence(Arithmetic):
@@ -25,7 +27,8 @@ class PFiniteSequence(Arithmetic):
     INPUT:
 
     - ``recurrence`` -- the list ``[p_0, ..., p_d]``, text, an operator in the shift, a symbolic
-      equation, or a sequence of Sage or of ore_algebra
+      equation, or a sequence of Sage or of ore_algebra; or a sum, a generating function, a closed
+      form or a system of recurrences, from which the recurrence is derived with a proof
     - ``initial_values`` -- ``u(start), u(start + 1), ...``; values beyond those that are needed
       are checked against the recurrence
     - ``start`` -- the first index (default: 0, or the first that comes with a value)
@@ -41,6 +44,8 @@ class PFiniteSequence(Arithmetic):
         sage: u = PFiniteSequence([-4*n - 2, n + 2], [1])
         sage: u[0:6], u[10]
         ([1, 1, 2, 5, 14, 42], 16796)
+        sage: PFiniteSequence("a(n) = Sum_{k=0..n} binomial(n,k)^3")[0:5]
+        [1, 2, 10, 56, 346]
     """
 
     def __init__(
@@ -56,11 +61,7 @@ class PFiniteSequence(Arithmetic):
     ) -> None:
         if isinstance(recurrence, RecurrentSequence):
             raise TypeError("this is a sequence already: use it as it is, with no initial values")
-
-        def work() -> Recurrence:
-            read: Any = read_sequence(recurrence, initial_values, start, valid_from, rhs)
-            return read if isinstance(read, Recurrence) else derive(read.definition, read.start)
-
+        work = partial(recurrence_of, recurrence, initial_values, start, valid_from, rhs)
         self._data = limited(work, timeout, progress)
 
     def order(self) -> int:
@@ -73,7 +74,7 @@ class PFiniteSequence(Arithmetic):
             sage: examples.apery().order()
             2
         """
-        return int(self._data.order())
+        return int(self._source.order())
 
     def minimized(self) -> PFiniteSequence:
         """
@@ -89,7 +90,8 @@ class PFiniteSequence(Arithmetic):
             sage: u.minimized().order(), u.minimized()[0:4]
             (1, [1, 2, 4, 8])
         """
-        return self._wrap(minimized(self._data))
+        w = minimized(self._source)
+        return self if w is self._source else self._made(w, FIRST)
 
     @staticmethod
     def guess(terms: Any, start: Any = 0) -> PFiniteSequence:
@@ -120,24 +122,42 @@ class PFiniteSequence(Arithmetic):
             sage: examples.motzkin().operator()
             (n + 4)*Sn^2 + (-2*n - 5)*Sn - 3*n - 3
         """
-        return operator(self._data, algebra)
+        return operator(self._source, algebra)
 
     def __eq__(self, other: object) -> bool:
         """
         Say whether two sequences have the same indices and the same terms.
+
+        A number or an expression in the index is compared with every term.
 
         EXAMPLES::
 
             sage: from sage_posicert import PFiniteSequence
             sage: PFiniteSequence([6, -5, 1], [1, 2]) == PFiniteSequence([2, -1], [1])
             True
+            sage: u = PFiniteSequence("n!")
+            sage: u - u == 0
+            True
         """
-        if not isinstance(other, PFiniteSequence):
-            return NotImplemented
-        return are_equal(self._data, unwrap(other))
+        try:
+            v = None if isinstance(other, str) else self._operand(other)
+        except (TypeError, ValueError):
+            v = None
+        return NotImplemented if v is None else are_equal(self._source, v.value)
 
     def __hash__(self) -> int:
-        return hash((self.start, self._data.signs(self.start, self.start + 16)))
+        return hash((self.start, self._source.signs(self.start, self.start + 16)))
 
     def _latex_(self) -> str:
-        return LATEX.sequence(self._data) + r"\quad \text{(guessed)}" * self._data.guessed
+        return LATEX.sequence(self._source) + r"\quad \text{(guessed)}" * self._source.guessed
+
+
+def recurrence_of(*arguments: Any, past_poles: bool = False) -> Recurrence:
+    """Read the arguments of ``PFiniteSequence``, and derive the recurrence if there is need."""
+    read = read_sequence(*arguments)
+    if isinstance(read, Recurrence):
+        return read
+    u = derive(*read)
+    if read.start is None and not past_poles:
+        require_no_gap(u)
+    return u

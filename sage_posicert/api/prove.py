@@ -61,7 +61,7 @@ def prove_positivity(
     """
     return prove_claim(
         "positive",
-        partial(one_sequence, u, initial_values, start, valid_from, rhs),
+        partial(one_sequence, u, initial_values, start, valid_from, rhs, bool(eventually)),
         [u],
         strict=strict,
         timeout=timeout,
@@ -75,7 +75,7 @@ def prove_inequality(u: Any, v: Any, *, start: Any = None, **options: Any) -> Re
     r"""
     Decide whether `u_n \ge v_n` wherever both exist, with the options of :func:`prove_positivity`.
 
-    One side may be a number, a rational function of the index, or a term such as ``"34^n"``.
+    A side may be a number, a formula such as ``"34^n"``, or whatever else defines a sequence.
 
     EXAMPLES::
 
@@ -178,7 +178,8 @@ def _prove(kind: str, u: Any, definition: Sequence[Any], options: dict[str, Any]
             if key in named:
                 raise TypeError(f"got multiple values for argument {key!r}")
             named[key] = options.pop(key)
-    return prove_claim(kind, partial(one_sequence, u, **named), [u], **options)
+    read = partial(one_sequence, u, eventually=bool(options.get("eventually")), **named)
+    return prove_claim(kind, read, [u], **options)
 
 
 def prove_claim(

@@ -26,6 +26,11 @@ class RecurrentSequence(Wrapper):
     """A sequence that can be indexed and drawn."""
 
     @property
+    def _source(self) -> Any:
+        """The record, which need not have its origin."""
+        return self._data
+
+    @property
     def start(self) -> int:
         """
         The first index.
@@ -36,7 +41,7 @@ class RecurrentSequence(Wrapper):
             sage: PFiniteSequence([2, -1], [1], start=3).start
             3
         """
-        return self._data.start
+        return self._source.start
 
     def base_ring(self) -> Field:
         """
@@ -48,7 +53,7 @@ class RecurrentSequence(Wrapper):
             sage: PFiniteSequence([AA(2).sqrt(), -1], [1]).base_ring().degree()
             2
         """
-        return self._data.field
+        return self._source.field
 
     def plot(self, *indices: Any, **options: Any) -> Any:
         """
@@ -65,10 +70,10 @@ class RecurrentSequence(Wrapper):
             sage: plot(examples.fibonacci(), (0, 10))  # needs sage.plot
             Graphics object consisting of ... graphics primitives
         """
-        return plot_sequence(self._data, *indices, **options)
+        return plot_sequence(self._source, *indices, **options)
 
     def __getitem__(self, key: Any) -> Any:
-        return self._data[key]
+        return self._source[key]
 
     def __call__(self, n: Any) -> Any:
         """
@@ -92,7 +97,7 @@ class RecurrentSequence(Wrapper):
             sage: 8 in examples.fibonacci(), 6 in examples.fibonacci()
             (True, False)
         """
-        if isinstance(self._data, Recurrence):
+        if isinstance(self._source, Recurrence):
             if x in islice(self, _FIRST_LOOK):
                 return True
             claim = Claim.everywhere("nonzero", [unwrap(cast(Any, self) - x)], False)

@@ -6,11 +6,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from ..algebra.operands import expression
 from ..kernel.claims import Claim
 from ..kernel.sources import Source
 from ..reading.numbers import read_integer
-from .arithmetic import operand
-from .pfinite import PFiniteSequence
+from .arithmetic import Arithmetic, sequence_in
+from .pfinite import recurrence_of
 from .sequences import RecurrentSequence
 from .wrappers import unwrap
 
@@ -27,7 +28,12 @@ def _index(start: Any) -> int | None:
 
 
 def one_sequence(
-    u: Any, initial_values: Any = None, start: Any = None, valid_from: Any = None, rhs: Any = 0
+    u: Any,
+    initial_values: Any = None,
+    start: Any = None,
+    valid_from: Any = None,
+    rhs: Any = 0,
+    eventually: bool = False,
 ) -> Subjects:
     """Read one sequence. Where it has its indices already, ``start`` is about the claim."""
     if isinstance(u, RecurrentSequence):
@@ -38,27 +44,35 @@ def one_sequence(
             )
         return Subjects([unwrap(u)], _index(start))
     try:
-        return Subjects([unwrap(PFiniteSequence(u, initial_values, start, valid_from, rhs))])
+        whole = recurrence_of(u, initial_values, start, valid_from, rhs, past_poles=eventually)
+        return Subjects([whole])
     except ValueError as error:
         first = _index(start)
         if first is None or not (initial_values is None or isinstance(initial_values, Mapping)):
             raise
         try:
-            whole = PFiniteSequence(u, initial_values, None, valid_from, rhs)
+            whole = recurrence_of(u, initial_values, None, valid_from, rhs, past_poles=True)
         except ValueError:
             raise error from None
-        if first < whole.start:
+        if first < whole.start and not eventually:
             raise
-        return Subjects([unwrap(whole)], first)
+        return Subjects([whole], first)
 
 
 def two_sides(u: Any, v: Any, start: Any, eventually: bool) -> Subjects:
     """Read the sides of an inequality. A formula need be defined only where the claim is made."""
-    model = next((unwrap(w) for w in (u, v) if isinstance(w, RecurrentSequence)), None)
+    own = [unwrap(w) if isinstance(w, Arithmetic) else _own(w) for w in (u, v)]
+    model = next((w for w in own if w is not None), None)
     first, variable = (0, None) if model is None else (model.start, model.variable)
     if (start := _index(start)) is not None:
         first = start
-    return Subjects([operand(w, first, variable) for w in (u, v)], start)
+    sides = (w or expression(x, first, variable, eventually).value for w, x in zip(own, (u, v)))
+    return Subjects(list(sides), start)
+
+
+def _own(x: Any) -> Source | None:
+    step = sequence_in(x)
+    return step.value if step else None
 
 
 def claim_about(kind: str, read: Callable[[], Subjects], strict: bool, eventually: bool) -> Claim:

@@ -11,7 +11,7 @@ from fractions import Fraction
 from math import factorial, prod
 from typing import Any
 
-from .checks import Rejected
+from .checks import LIMIT, Rejected
 from .evaluating import Undefined, evaluate, floor_of, plainest, power_of, quotient_of, whole
 from .formulas import Formula
 from .polynomials import ONE, ZERO, Poly, n, poly, signs
@@ -161,7 +161,7 @@ class Forms:
                 F *= X + lifted(step * j)
             return [UNIT], F
         if op == "term":
-            a, b = slope_of(last), whole(plainest(last[0]))
+            a, b = slope_of(last, LIMIT), whole(plainest(last[0]))
             if not a:
                 return [UNIT], lifted(self.scope.value((op, args[0], ("number", last)), {}))
             within_rules(a > 0, "an index rises")
@@ -251,9 +251,9 @@ def floored(p: Poly) -> Poly:
     return rest + floor_of(plainest(p[0]))
 
 
-def slope_of(p: Poly) -> int:
+def slope_of(p: Poly, most: int = 1000) -> int:
     within_rules(floored(p).degree < 2, "an argument is linear")
-    return integer(plainest(p[1]), -1000, 1000)
+    return integer(plainest(p[1]), -most, most)
 
 
 def movements(low: Poly, end: Poly) -> tuple[list[Poly], list[Poly]]:

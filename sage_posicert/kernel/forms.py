@@ -25,7 +25,7 @@ from .expressions import Expression, Factor
 from .fields import embed, ring
 from .formulas import Formula, apply, number, symbol
 from .polynomials import past_roots
-from .records import MAX_DEGREE, Rejected
+from .records import MAX_DEGREE, MAX_INDEX, Rejected
 from .recurrences import Recurrence
 
 MAX_SLOPE = 1000  # of an argument or a bound, on a progression
@@ -226,10 +226,10 @@ class Forms:
         """Go on to where `am + b \\ge 0`, for `a > 0`."""
         self.first = max(self.first, -floor(self.scope.field(b) / a))
 
-    def _slope(self, p: Poly, what: str) -> int:
+    def _slope(self, p: Poly, what: str, most: int = MAX_SLOPE) -> int:
         need(p.degree() < 2, f"{what} is not linear")
         self._floor(p)
-        need(abs(QQ(p[1])) <= MAX_SLOPE, f"{what} grows by more than {MAX_SLOPE} in a step")
+        need(abs(QQ(p[1])) <= most, f"{what} grows by more than {most} in a step")
         return int(QQ(p[1]))
 
     def _floor(self, p: Poly) -> Poly:
@@ -241,7 +241,7 @@ class Forms:
         return p - p[0] + floor(p[0])
 
     def _term(self, name: str, index: Poly, what: str) -> Form:
-        a, b = self._slope(index, what), _whole(index[0], what)
+        a, b = self._slope(index, what, MAX_INDEX), _whole(index[0], what)
         if not a:
             return self._constant(evaluate(apply("term", name, number(b)), {}, self.scope.term))
         need(a > 0, f"{what} falls below every bound")

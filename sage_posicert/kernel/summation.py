@@ -281,8 +281,12 @@ class Summation(Reader):
             except Undefined:
                 place += f", {self.index} = {k}"
                 break
-        raise UndefinedTerm(f"the summand is undefined at {place}: {cause}")
+        raise UndefinedTerm(f"the summand is undefined at {place}: {cause}", n)
 
 
 class UndefinedTerm(Rejected):
-    """A summand has no value at a point in its range."""
+    """A summand has no value at a point in its range, in this ``row``."""
+
+    def __init__(self, message: str, row: int = 0) -> None:
+        super().__init__(message)
+        self.row = row
