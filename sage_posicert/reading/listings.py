@@ -17,15 +17,9 @@ from .grammar.pasted import without_comments, without_headings
 from .grammar.tokens import check_length
 from .numbers import read_integer, read_real
 from .relation import add_value
+from .tables import lines_of, read_table
 
 _PLAIN = r"[-+]?[0-9./]+"
-_PAIR = re.compile(rf"(-?[0-9]+)\s+({_PLAIN})")
-_ROW = re.compile(rf"\"?(-?[0-9]+)\"? *[,;] *\"?({_PLAIN})\"?")
-_HEADER = re.compile(
-    r"^[ \t]*(?:Table of n, *\w\(n\)(?: for n *= *-?\d+ *\.\.+ *\d+)?(?:\.| \(.*)?"
-    r"|\"?(?:[nkmi]|index)\"?[ \t,;|]+\"?(?:[A-Za-z]\w*[(\[][nkmi][)\]]|[A-Za-z]_[nkmi]|value|term)\"?)[ \t]*$",
-    re.M | re.I,
-)
 
 
 def parse_equations(x: Any, name: str | None, parametric: bool) -> dict[int, Any]:
@@ -52,59 +46,36 @@ def parse_equations(x: Any, name: str | None, parametric: bool) -> dict[int, Any
     return known
 
 
-def _rows(lines: list[str], headed: bool, file: bool) -> list[tuple[str, ...]] | None:
-    """Return the indices and values of a b-file or of a table with two columns."""
-    pairs = [pair.groups() for line in lines if (pair := _PAIR.fullmatch(line))]
-    if pairs and (len(lines) > 1 or headed):
-        if len(pairs) < len(lines):
-            odd = next(line for line in lines if not _PAIR.fullmatch(line))
-            raise ValueError(
-                f"the line {odd[:40]!r} is not 'index value' like others: correct it, or put "
-                "commas between values"
-            )
-        return pairs
-    if pairs and file:
-        k, x = pairs[0]
-        raise ValueError(
-            f"the one line {lines[0][:40]!r} may be a row of a b-file, or two values: write "
-            f"'a({k[:20]}) = {x[:20]}', or put a comma between them"
-        )
-    rows = [row.groups() for line in lines if (row := _ROW.fullmatch(line))]
-    if len(rows) < len(lines) or len(rows) < 2 - headed:
-        return None
-    indices = [read_integer(k) for k, _ in rows]
-    if not headed and any(b - a != 1 for a, b in zip(indices, indices[1:])):
-        raise ValueError(
-            "two columns may be indices and values, or values alone: add the heading 'n, a(n)', "
-            "or put the values on one line"
-        )
-    return rows
-
-
 def parse_values(
-    text: str, name: str | None, read: Callable[[Any, str], Any], file: bool = False
+    text: str, name: str | None, read: Callable[[Any, str], Any]
 ) -> list[Any] | dict[int, Any]:
     """Return the values in order, or by index if the text gives indices."""
-    check_length(text)
-    bare, headed = _HEADER.subn("", without_comments(text))
-    bare = re.sub("[−–]", "-", without_headings(bare, text))
-    if "=" in bare:
-        return parse_equations(text, name, read is not read_real)
-    lines = [line.strip() for line in bare.split("\n") if line.strip()]
-    if rows := _rows(lines, bool(headed), file or text.endswith("\n") or "#" in text):
+    rows = read_table(lines_of(text), text.endswith("\n") or "#" in text)
+    if rows and rows[0][0] is not None:
         known: dict[int, Any] = {}
         for k, x in rows:
             tick()
-            add_value(known, read_integer(k), read_real(x, f"the value at {k}"), name or "u")
+            add_value(known, read_integer(k), read(x, f"the value at {k}"), name or "u")
         return known
-    joined = "\n".join(lines).rstrip(",.… \n")
-    if joined[:1] + joined[-1:] in ("[]", "{}") or (
-        joined[:1] + joined[-1:] == "()" and "," in joined
-    ):
-        joined = joined[1:-1] if joined.count(joined[0]) == 1 else joined
-    if not joined.strip():
-        return []
-    items = re.split(r"[,;]\s*|\n", joined)
-    if len(items) == 1 and all(re.fullmatch(_PLAIN, item) for item in joined.split()):
-        items = joined.split()
+    if rows is None:
+        check_length(text)
+        bare = re.sub("[−–]", "-", without_headings(without_comments(text), text))
+        if "=" in bare:
+            return parse_equations(text, name, read is not read_real)
+    items = _items(bare) if rows is None else [x for _, x in rows]
     return [read(item.strip(), f"initial value number {k}") for k, item in enumerate(items, 1)]
+
+
+def _items(text: str) -> list[str]:
+    joined = "\n".join(filter(None, map(str.strip, text.split("\n")))).rstrip(",;.… \n")
+    ends = joined[:1] + joined[-1:]
+    if (ends in ("[]", "{}") or (ends == "()" and "," in joined)) and joined.count(ends[0]) == 1:
+        joined = joined[1:-1].strip().rstrip(",.… \n")
+    if ";" in joined and re.search("[0-9],[0-9]", joined):
+        raise ValueError("the values have commas and semicolons: use one, and write 3/2 or 1.5")
+    items = re.split(r"[,;]\s*|\n", joined) if joined else []
+    if all(re.fullmatch(_PLAIN, item) for item in joined.split()):
+        return joined.split()
+    if spaced := re.search(r"(?:^|[,;\n] *)(-?[0-9]+ +-[0-9]+)(?=[,;\n]|$)", joined):
+        raise ValueError(f"{spaced[1][:40]} may be one value or two: put commas between values")
+    return [item.strip().strip('"') for item in items]

@@ -47,11 +47,6 @@ def read_values(values: Any, name: str | None = None, parametric: bool = False) 
     return found
 
 
-def read_value_file(text: str, name: str = "u") -> Values:
-    """Return the values in the text of a file, where one line ``1 2`` is a row of a b-file."""
-    return parse_values(text, name, read_real, file=True)
-
-
 def _number_or_formula(x: Any, what: str) -> Any:
     if isinstance(x, str) or is_symbolic(x) or is_function(x):
         if (f := read_formula(x, what)).symbols():
