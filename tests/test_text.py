@@ -101,7 +101,7 @@ def test_the_start_and_the_names_come_from_the_text():
         ("for odd n\na(n) = a(n-1)", "column"),
         ("a_n = 2a_n-1", "braces"),
         (r"a_{n+1} = 2\frac{1}{2} a_n", "mixed number"),
-        ("a(n) = a(n-1), a(n) = 2a(n-1)", "neither"),
+        ("a(n) = a(n-1), a(n) = 2a(n-1)", "contradicts another"),
         ("a(n) = a(n-1) for n < 5", "column"),
         ("a(n) = a(n-1) for n > 1 and n > 3", "second bound"),
         ("a(n) = a(n-1), a(0) = 2", "given twice"),

@@ -73,7 +73,7 @@ def check_conventions(
 ) -> None:
     """Raise if the system whose syntax was used means something else, from ``first`` on."""
     if meanings.natural_index and first < 0:
-        raise ValueError("a hypergeometric series that ends is read only for indices from 0 on")
+        raise ValueError("a sum that ends by itself is read only for indices from 0 on")
     system = meanings.system or "Sage or SymPy"
     causes = {
         "binomial": f"a binomial has two negative arguments, where {system} takes binomial(m, k) = "

@@ -10,14 +10,14 @@ from ..kernel.definitions import Definition, Equation, Value
 from ..kernel.formulas import Formula, apply, number, symbol, term_at
 from .conventions import check_conventions
 from .families import family
-from .grammar.clauses import Clause, Text
+from .grammar.clauses import DOMAINS, Clause, Text
 from .grammar.conditions import EVERYWHERE, Spans, cases, complement, meet, spans_of
 from .grammar.forms import Evaluator, is_constant
 from .grammar.meanings import listed, plain
 from .grammar.places import located
-from .grammar.programs import unfold
+from .grammar.remarks import NATURAL
 from .grammar.vocabulary import OUTSIDE, function_named
-from .linear import applied, check_linear, operator_in, spelt_out
+from .linear import applied, check_linear, operator_in, spelt_out, without_ratio
 from .series import read_series
 from .written import Context, Written
 
@@ -46,17 +46,13 @@ def is_condition(clause: Clause) -> bool:
     """Say whether the clause restricts a symbol."""
     f = clause.formula
     unequal = f.op == "relation" and set(f.args[0]) != {"="}
-    return clause.conditional or unequal or f.op in ("or", "and", "real")
+    return clause.conditional or unequal or f.op in ("or", "and", *DOMAINS)
 
 
 def read_definition(
     text: Text, start: int | None, has_values: bool, context: Context | None
 ) -> Written:
     """Return what a text defines. With ``has_values``, initial values are given beside it."""
-    if context:
-        text.meanings.families = context.families
-        text.meanings.macros.update({name: ((), f) for name, f in context.constants.items()})
-    unfold(text, start)
     formulas = [clause.formula for clause in text.clauses]
     if not formulas:
         raise ValueError("the text holds no recurrence: give one such as a(n) = a(n-1) + a(n-2)")
@@ -216,7 +212,9 @@ class _Reader:
         clauses, rules = self.text.clauses, {rule.place: rule for rule in self.rules}
         last, last_place = self.rules[0], None
         for i, clause in enumerate(clauses):
-            if not is_condition(clause):
+            if clause.formula.op == "natural" and not (self.values or self.has_values):
+                self.fail(clause.formula, NATURAL)
+            if not is_condition(clause) or clause.formula.op in ("natural", "integer"):
                 continue
             before = [rule for rule in self.rules if rule.place < i][-1:]
             after = [rule for rule in self.rules if rule.place > i][:1]
@@ -247,6 +245,8 @@ class _Reader:
             name = context.name if context else "u" if self.variable != "u" else "a"
             name = self.values[0].name if self.values else name
             first.left = term_at(name, self.variable)
+            for rule in (rule for rule in self.rules if rule.left is None):
+                self.fail(rule.right, "this is a second expression: give one formula")
             self._bare = True
             return name
         for rule in self.rules:
@@ -402,9 +402,8 @@ class _Reader:
         return unknowns
 
     def _checked(self, equation: Equation, unknowns: set[str]) -> Equation:
-        left, right = (
-            spelt_out(f, unknowns, self.evaluator) for f in (equation.left, equation.right)
-        )
+        sides = without_ratio(equation.left, equation.right)
+        left, right = (spelt_out(f, unknowns, self.evaluator) for f in sides)
         for f in (left, right, *(v.value for v in self.values)):
             extra = set() if self.context else f.symbols() - {self.variable}
             for x in (x for x in f.walk() if x.op == "symbol" and x.args[0] in extra):

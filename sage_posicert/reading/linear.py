@@ -58,6 +58,13 @@ def spelt_out(f: Formula, unknowns: Collection[str], evaluator: Evaluator) -> Fo
     return apply(f.op, *args)
 
 
+def without_ratio(left: Formula, right: Formula) -> tuple[Formula, Formula]:
+    """Return the sides of ``a(n+1) = f*a(n)`` for those of ``a(n+1)/a(n) = f``."""
+    if left.op == "div" and all(x.op == "term" for x in left.args) and not right.sequences():
+        return left.args[0], apply("mul", right, left.args[1])
+    return left, right
+
+
 def operator_in(f: Formula) -> str | None:
     """Return the name of the shift or the derivation, if the formula is an operator as text."""
     names = [name for name in f.symbols() if _OPERATOR.fullmatch(name)]

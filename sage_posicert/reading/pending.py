@@ -11,7 +11,7 @@ from ..kernel.evaluating import Undefined, alike, evaluate
 from ..kernel.formulas import Formula, apply, number, symbol, term_at
 from ..runtime.messages import brief
 from .formulas import read_formula
-from .grammar.forms import is_constant
+from .grammar.forms import Evaluator, is_constant
 from .grammar.meanings import Meanings
 from .grammar.places import Places
 from .numbers import read_number
@@ -101,10 +101,21 @@ def pending(
     start = start if written.start is None or start is not None else written.start
     if definition.kind == "explicit":
         definition, start = _explicit(definition, start)
+    elif start is None and not values and equations[0].holds_from is None:
+        start = _first_given(equations[0], n)
     for f in (v.value for v in definition.values):
         if n in f.symbols():
             raise ValueError(f"an initial value cannot depend on {n}")
     return Pending(_named(definition, context.name) if context else definition, start)
+
+
+def _first_given(equation: Equation, n: str) -> int | None:
+    """Return 1 for ``a(n+1) = 2^n``, which says nothing of ``a(0)``."""
+    left = equation.left
+    if left.op != "term" or left.args[0] in equation.right.sequences():
+        return None
+    line = Evaluator(Places(), n).affine(left.args[1])
+    return int(line[1]) if line and line[1] > 0 else None
 
 
 def _explicit(definition: Definition, start: int | None) -> tuple[Definition, int | None]:

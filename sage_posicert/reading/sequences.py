@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import partial
 from typing import Any
 
 from ..kernel.fields import embed, embed_polynomial, field_for
@@ -13,9 +14,9 @@ from ..kernel.recurrences import Recurrence, failures
 from ..kernel.systems import System
 from ..runtime.messages import span
 from ..runtime.sagemath import Number, Poly
-from .definitions import read_definition
+from .alternatives import read_text
 from .foreign import coefficients_of, read_object, unwrapped
-from .formulas import clauses_of, is_equation, read_formula
+from .formulas import is_equation, read_formula
 from .functions import index_name, names_in, over_one_denominator, read_function, relation_of
 from .grammar.forms import Evaluator, is_constant, is_rational
 from .numbers import read_integer
@@ -52,9 +53,10 @@ def read_sequence(
     if _is_written(recurrence):
         if read_formula(rhs, "rhs").args != (0,):
             raise ValueError("an equation has its own right-hand side: write rhs into it")
-        text = clauses_of(recurrence, "the recurrence", context.others if context else ())
-        written = read_definition(text, start, initial_values is not None, context)
-        return finished(written, initial_values, start, valid_from, context)
+        finish = partial(
+            finished, values=initial_values, start=start, valid_from=valid_from, context=context
+        )
+        return read_text(recurrence, start, initial_values is not None, context, finish)
     if isinstance(recurrence, (list, tuple)):
         relation = relation_of(recurrence, rhs)
     else:
@@ -147,6 +149,10 @@ def _recurrence(
         raise ValueError(f"the order is above the limit of {MAX_ORDER}")
     if max(p.degree() for p in (*relation.coefficients, relation.rhs)) > MAX_DEGREE:
         raise ValueError(f"the degree is above the limit of {MAX_DEGREE}")
+    # A range in a text may begin where the terms do not exist yet. That is harmless if their
+    # indices are sure: they are stated, or there is a value to spare.
+    placed = start is not None or relation.values or not isinstance(given, list)
+    generous = valid_from is None and (placed or len(given) >= len(relation.coefficients))
     if valid_from is None:
         valid_from = relation.holds_from
     elif relation.holds_from is not None and valid_from < relation.holds_from:
@@ -170,6 +176,7 @@ def _recurrence(
     while len(coefficients) > 1 and not coefficients[-1]:
         coefficients.pop()
     first = start if valid_from is None else valid_from + offset
+    first = max(first, start) if generous else first
     if first < start:
         raise ValueError(
             f"at {relation.variable} = {valid_from} the recurrence uses {relation.name}({first}), "

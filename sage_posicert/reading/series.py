@@ -10,7 +10,7 @@ from ..kernel.formulas import BINDERS, Formula, apply, number, symbol
 from ..runtime.sagemath import QQ, ZZ
 from .grammar.clauses import Text
 from .grammar.forms import Evaluator, is_constant
-from .grammar.meanings import plain
+from .grammar.meanings import is_call, plain
 from .grammar.places import Places
 from .grammar.vocabulary import function_named
 from .written import Written, renamed
@@ -72,8 +72,30 @@ def read_series(text: Text) -> Written:
         if left.args[0] == name or (sides[0] and _is_name(sides[0]) and sides[0] == left):
             places.fail(f, "this is a second formula for the series: keep one")
         meanings.macros[left.args[0]] = [x.args[0] for x in left.args[1:]], right
+    if sides[0] is None or _is_name(sides[0]):
+        sides, values = _reverted(sides, values)
     left, right = (side and plain(meanings(side), places) for side in sides)
     return _definition(text, name, left, right, values)
+
+
+def _reverted(sides: list[Any], values: list[Formula]) -> tuple[list[Any], list[Formula]]:
+    """Read the reversion of `f`, or that over `x`, as the equation `f(A) = x` or `f(xA) = x`."""
+    f = sides[1]
+    if len(names := f.symbols()) != 1:
+        return sides, values
+    x = symbol(min(names))
+    over = f.op == "div" and f.args[1] == x
+    times = f.op == "mul" and len(f.args) == 2 and f.args[0] == apply("div", number(1), x)
+    f = f.args[0] if over else f.args[1] if times else f
+    if not is_call(f, "serreverse", "inverseseries") or len(f.args) != 2:
+        return sides, values
+    name, inner = sides[0].args[0] if sides[0] else "A", f.args[1]
+    inner = inner.args[1] if is_call(inner, "series") else inner
+    unknown = apply("call", name, x)
+    if over or times:
+        return [inner.substituted({x.args[0]: apply("mul", x, unknown)}), x], values
+    zero = apply("relation", ("=",), apply("call", name, number(0)), number(0))
+    return [inner.substituted({x.args[0]: unknown}), x], [zero, *values]
 
 
 def _definition(

@@ -18,11 +18,13 @@ from .conventions import check_conventions
 from .definitions import INDEX_NAMES
 from .families import family
 from .formulas import clauses_of, is_equation, read_formula
+from .grammar.clauses import DOMAINS
 from .grammar.conditions import EVERYWHERE, FLIPPED, meet, spans_of
 from .grammar.expressions import within
 from .grammar.forms import Evaluator, is_constant
 from .grammar.meanings import Meanings, is_call, plain
 from .grammar.places import Places
+from .grammar.remarks import NATURAL
 from .grammar.vocabulary import INFINITY
 from .sequences import finished, read_sequence
 from .trees import is_symbolic
@@ -109,7 +111,9 @@ def _chain(formulas: list[Formula], text: Any, meanings: Meanings) -> tuple[Form
     """Return the one clause that is the claim, and the others."""
     claims = [c.formula for c in text.clauses if not c.conditional and c.formula.op == "relation"]
     for f in formulas:
-        if f.op not in ("relation", "real", "or"):
+        if f.op == "natural":
+            meanings.places.fail(f, NATURAL)
+        if f.op not in ("relation", "or", *DOMAINS):
             meanings.places.fail(f, "expected a relation, with one of < <= > >= == !=")
     if not claims:
         raise ValueError("the statement has no claim: give one such as 'a(n) > 0 for n >= 1'")
@@ -191,7 +195,7 @@ def _ordered(given: dict[str, Recurrence | Pending]) -> dict[str, Recurrence | P
 
 def _range(conditions: list[Formula], n: str, meanings: Meanings) -> tuple[int | None, int | None]:
     spans = EVERYWHERE
-    for f in conditions:
+    for f in (f for f in conditions if f.op != "integer"):
         if f.op == "real":
             meanings.places.fail(f, f"{n} is the index, so it is an integer")
         if f.op == "relation" and not _is_bound(f) and any(x.op == "call" for x in f.walk()):
@@ -205,6 +209,8 @@ def _range(conditions: list[Formula], n: str, meanings: Meanings) -> tuple[int |
             conditions[-1], f"the range of {n} must be one interval, and not empty"
         )
     low, high = spans[0]
+    for f in (f for f in conditions if f.op == "integer" and low == -inf):
+        meanings.places.fail(f, f"a claim needs a first index: write 'for {n} >= 0'")
     return None if low == -inf else low, None if high == inf else high
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import NoReturn
 
+from .bounds import DOTS
 from .names import resolved
 from .places import Places, located
 from .tokens import Token
@@ -55,7 +56,9 @@ class Cursor:
     def unexpected(self, wanted: str) -> NoReturn:
         """Say what should have come."""
         if self.next.kind == "...":
-            self.fail("dots leave terms to be guessed: write a sum or a product with its bounds")
+            self.fail(DOTS)
+        if self.next.kind == "~":
+            self.fail("an asymptotic formula does not define the terms: give an exact one")
         found = self.next.text if self.next.kind in ("end", "esac") else ascii(self.next.text[:20])
         self.fail(f"expected {wanted}, but found {found}")
 

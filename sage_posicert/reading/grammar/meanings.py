@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Sequence
+from copy import copy
 from typing import Any
 
-from ...kernel.formulas import BINDERS, Formula
+from ...kernel.formulas import BINDERS, Formula, number
 from ...runtime.deadline import tick
 from ...runtime.sagemath import QQ, ZZ
+from .bounds import DOTS
 from .forms import Evaluator, is_constant
+from .identities import natural_bounds, without_gammas
+from .parity import merged, parity_in
 from .places import Places
 from .syntax import Parser
 from .tokens import tokenize
@@ -39,6 +43,8 @@ _RULES = {
     ("gamma", 1): "(x - 1)!",
     ("ceiling", 1): "-floor(-x)",
     ("quotient", 2): "floor(x/y)",
+    ("central_binomial", 1): "(2*x)!/x!^2",
+    ("odd_factorial", 1): "(2*x)!/(2^x*x!)",
     ("falling", 2): "binomial(x, y)*y!",
     ("subfactorial", 1): "x!*Sum_{j=0..x} (-1)^j/j!",
     ("harmonic", 2): "Sum_{j=1..x} 1/j^y",
@@ -99,6 +105,12 @@ class Meanings:
         self._expanding: list[str] = []
         self._nodes = 0
 
+    def copy(self) -> Meanings:
+        """Return one that knows the same, and learns on its own."""
+        other = copy(self)
+        other.sequences, other.macros = set(self.sequences), dict(self.macros)
+        return other
+
     def __call__(self, f: Formula) -> Formula:
         """Return the meaning of a formula, with its irrational constants as numbers."""
         self._nodes += 1
@@ -116,10 +128,20 @@ class Meanings:
             return self._binder(f, f.op, *f.args)
         if f.op == "bracket":
             return self._bracket(f)
+        if f.op == "dots":
+            self.places.fail(f, DOTS)
+        if f.op == "hypergeometric":
+            return self._hypergeometric(f, list(f.args))
+        if f.op in ("mul", "div") and (plainer := without_gammas(f, self)):
+            return self(plainer)
         if f.op == "pow" and self.series and f.args[0].args in (("e",), ("E",)):
             return self.places.at(f, "exp", self(f.args[1]))
+        if f.op in ("add", "neg", "mul") and self.system and any(map(self._delta, f.args)):
+            return self(self.places.at(f, f.op, *(self._delta(x) or x for x in f.args)))
         if f.op in ("list", "range", "arrow", "each", "block", "part"):
-            self.places.fail(f, "expected a formula here, and not a list, a range or a program")
+            self.places.fail(
+                f, "expected a formula here, and not a list, a matrix, a range or a program"
+            )
         return self._folded(f, f.op, *(self(x) if isinstance(x, Formula) else x for x in f.args))
 
     def _folded(self, where: Formula, op: str, *args: Any) -> Formula:
@@ -138,10 +160,16 @@ class Meanings:
             return f
         if name in self.macros and not self.macros[name][0]:
             return self._expanded(f, name, [])
+        if name in ("GoldenRatio", "golden_ratio"):
+            return self(Parser(Places(), tokenize("(1 + sqrt(5))/2")).expression())
         if name in TRANSCENDENTAL:
             self.places.fail(f, f"{name} is transcendental, and the numbers must be algebraic")
+        if name == "I":
+            self.places.fail(f, "I is imaginary, and the numbers must be real")
         if name in INFINITY:
-            self.places.fail(f, "an infinite sum or product is outside what can be derived")
+            self.places.fail(
+                f, "an infinite sum or product is outside what can be derived: give its bounds"
+            )
         return f
 
     def _expanded(self, f: Formula, name: str, arguments: list[Formula]) -> Formula:
@@ -150,6 +178,8 @@ class Meanings:
             self.places.fail(f, f"{name} is defined by itself, or by too many other functions")
         if len(names) != len(arguments):
             self.places.fail(f, f"{name} was defined with {len(names)} arguments")
+        if body.op == "call" and function_named(body.args[0]) in FAMILIES:
+            return self(body.substituted(dict(zip(names, arguments))))
         outer, self._bound = self._bound, list(names)
         self._expanding.append(name)
         body = self(body)
@@ -162,6 +192,8 @@ class Meanings:
         return self(self.places.at(where, f.op, *f.args))
 
     def _bracket(self, f: Formula) -> Formula:
+        if delta := self._delta(f.args[0]):
+            return delta
         inside = self(f.args[0])
         fractions = (
             x.op == "div" or x.op == "number" and x.args[0] not in ZZ for x in inside.walk()
@@ -169,8 +201,28 @@ class Meanings:
         if any(fractions) and not inside.sequences() and not self.series:
             self.places.fail(f, "[x] may mean the floor of x, or x itself: write floor(x) or (x)")
         if inside.op in _LOGIC:
-            self.places.fail(f, "an Iverson bracket is not read: give the first values separately")
+            self.places.fail(
+                f,
+                "only an Iverson bracket such as [n = 0] is read: give the first values separately",
+            )
         return inside
+
+    def _delta(self, f: Formula) -> Formula | None:
+        """Return the formula that is 1 where ``n = 2`` holds, and 0 at other integers."""
+        if f.op != "relation" or f.args[0] != ("=",) or self.series:
+            return None
+        n, k = f.args[1:]
+        if n.op != "symbol" or k.op != "number" or k.args[0] not in ZZ:
+            return None
+        difference = self.places.at(f, "add", n, number(-k.args[0])) if k.args[0] else n
+        return self.places.at(f, "binomial", number(0), self(difference))
+
+    def _boole(self, f: Formula, args: list[Formula]) -> Formula:
+        return self._bracket(
+            self.places.at(
+                f, "bracket", self.places.at(f, "and", *args) if len(args) != 1 else args[0]
+            )
+        )
 
     def _call(self, f: Formula, name: str, args: list[Formula]) -> Formula:
         fail, count = self.places.fail, len(args)
@@ -217,10 +269,14 @@ class Meanings:
         return self.places.at(f, "term", name, self(args[0]))
 
     def _binder(self, f: Formula, op: str, k: str, *parts: Formula) -> Formula:
-        low, high = map(self, parts[:2])
+        endless = op == "sum" and parts[1].op == "symbol" and parts[1].args[0] in INFINITY
         self._bound.append(k)
         body = self(parts[2])
         self._bound.pop()
+        if endless and not self.series and (ends := natural_bounds(k, body, self.places)):
+            whole = parts[0].op == "neg" and parts[0].symbols() <= INFINITY and parts[0].symbols()
+            parts, self.natural_index = (ends[0] if whole else parts[0], ends[1]), True
+        low, high = map(self, parts[:2])
         return self.places.at(f, op, k, low, high, body)
 
     def _called_binder(self, f: Formula, op: str, args: list[Formula]) -> Formula:
@@ -235,6 +291,10 @@ class Meanings:
             body, index, ends = first, last.args[1], range_of(last.args[2], self.places)
             self.system = self.system or "Maple"
             self.signed_sums |= f.args[0].lower() in BINDERS
+        elif len(args) == 2 and first.op == "relation" and first.args[0] == ("=",):
+            body, index, ends = last, first.args[1], range_of(first.args[2], self.places)
+        elif len(args) == 2 and last.op == "arrow":  # GAP
+            (index, body), ends = last.args, range_of(first, self.places)
         elif len(args) == 3 and first.op == "relation" and first.args[0] == ("=",):
             body, index, ends = last, first.args[1], (first.args[2], args[1])
             self.system = self.system or "PARI"
@@ -263,19 +323,40 @@ class Meanings:
             pairs = args[0].args if args[0].args[0].op == "list" else args[:1]
             rest = args[1:] or [Formula("number", (QQ.zero(),))]
             args = [x for pair in pairs for x in listed(pair)[::-1]] + rest
-        return self.places.at(f, "if", *map(self, args))
+        cases = [
+            x if i % 2 == 0 and i + 1 < len(args) and parity_in(x) else self(x)
+            for i, x in enumerate(args)
+        ]
+        return (cases and merged(f, cases, self.places)) or self.places.at(f, "if", *cases)
+
+    def _truncated(self, f: Formula, args: list[Formula]) -> Formula:
+        """Read Maple's quotient, which rounds towards 0."""
+        ops = {x.op for argument in args for x in argument.walk()}
+        if len(args) != 2 or self._bound or ops - {"number", "symbol", "add", "mul", "pow"}:
+            self.places.fail(f, "iquo differs from the floor below 0: write floor(x/y)")
+        self.natural_index = True
+        return self._call(f, "quotient", args)
+
+    def _which(self, f: Formula, args: list[Formula]) -> Formula:
+        if not args or len(args) % 2:
+            self.places.fail(f, "Which takes pairs of a condition and a value")
+        return self._piecewise(f, [*args[:-2], args[-1]] if args[-2].args == ("True",) else args)
+
+    def _switch(self, f: Formula, args: list[Formula]) -> Formula:
+        pairs = []
+        for form, value in zip(args[1::2], args[2::2]):
+            equation = self.places.at(form, "relation", ("=",), args[0], form)
+            pairs += [Formula("symbol", ("True",)) if form.args == ("_",) else equation, value]
+        return self._which(f, pairs)
 
     def _double_factorial(self, f: Formula, args: list[Formula]) -> Formula:
         if len(args) != 1:
             self.places.fail(f, "a double factorial has one argument")
-        m, rule = self(args[0]), "Product_{j=0..floor((x-1)/2)} (x - 2*j)"
-        variable = min(m.symbols(), default=None)
-        if (line := Evaluator(self.places, variable).affine(m)) and line[0] / 2 in ZZ:
-            if line[1] in ZZ:
-                odd = "(x + 1)!/(2^((x + 1)/2)*((x + 1)/2)!)"
-                rule = odd if ZZ(line[1]) % 2 else "2^(x/2)*(x/2)!"
-        else:
-            rule = f"({rule})*(x + 1)!/(x + 1)!"  # undefined below -1
+        m, odd, even = self(args[0]), "(2*y)!/(2^y*y!)", "2^y*y!"
+        rule = f"(x mod 2)*{odd} + (1 - (x mod 2))*{even}".replace("y", "floor((x + 1)/2)")
+        line = Evaluator(self.places, min(m.symbols(), default=None)).affine(m)
+        if line and line[0] / 2 in ZZ and line[1] in ZZ:
+            rule = odd.replace("y", "((x + 1)/2)") if line[1] % 2 else even.replace("y", "(x/2)")
         body = Meanings(Places())(Parser(Places(), tokenize(rule)).expression())
         return self._filled(f, body, {"x": m})
 

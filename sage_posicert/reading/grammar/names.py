@@ -40,7 +40,8 @@ def resolved(
         if a.kind in ("(", "[", "_", "{") and b.text in bare and c.kind != "'"
     }
     heads = (applied | valued) - (indices - applied) | set(sequences)
-    plain = {name for name in bare - heads if len(name) < 3 or name in indices} | set(variables)
+    plain = {name for name in bare - heads if len(name) < 3 or name in indices} - {"ln"}
+    plain |= set(variables)
     plain |= {name for name in bare - heads if not function_named(name)}
     letters = {name for name in plain if len(name) == 1}
     names = {token.text for token in tokens if token.kind == "name"} | set(sequences)

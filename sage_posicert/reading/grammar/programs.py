@@ -6,22 +6,19 @@ Nothing is run. Each known command is replaced by the clauses that say what it l
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Callable
 
 from ...kernel.formulas import Formula, number, symbol
-from ...runtime.sagemath import QQ
 from .clauses import Clause, Text
+from .expansions import EXPANSIONS, SYSTEMS, Expansions, truncated
 from .forms import Evaluator
 from .meanings import is_call, listed, range_of
+from .places import Places
 
 _SOLVERS = ("recurrencetable", "rsolve", "rsolvevalue", "rectoproc", "dsolve", "diffeqtorec")
-_WRAPPERS = ("print", "print1", "list", "normal", "simplify", "expand", "flatten", "evaluate")
-_EXPANSIONS = ("series", "taylor", "ser")
-_COEFFICIENTS = ("seriescoefficient", "polcoeff", "polcoef", "coeff", "coefficient", "coeftayl")
-_SYSTEMS = {
-    **dict.fromkeys(("seq", "rsolve", "rectoproc", "coeff", "coeftayl", "map"), "Maple"),
-    **dict.fromkeys(("vector", "vec", "polcoeff", "polcoef", "for", "concat"), "PARI"),
-}
+_WRAPPERS = "print print1 list normal simplify fullsimplify expand flatten evaluate".split()
+_LOOPS = ("table", "seq", "vector", "array", "map", "for", "do", "makelist")
+_OWN = ("procname", "thisproc")
 
 
 def unfold(text: Text, start: int | None) -> None:
@@ -36,26 +33,33 @@ def _is_equation(f: Formula) -> bool:
     return f.op == "relation" and set(f.args[0]) == {"="}
 
 
-class _Program:
-    clause: Clause
+def _is_blank(f: Formula) -> bool:
+    return is_call(f, "vector") and len(f.args) == 2
 
+
+def _rewritten(f: Formula, change: Callable[[Formula], Formula | None], places: Places) -> Formula:
+    """Return the formula with the parts replaced for which ``change`` has another."""
+    if (new := change(f)) is not None:
+        return new
+    args = [_rewritten(x, change, places) if isinstance(x, Formula) else x for x in f.args]
+    return f if all(x is y for x, y in zip(args, f.args)) else places.at(f, f.op, *args)
+
+
+class _Program(Expansions):
     def __init__(self, text: Text, first: int) -> None:
-        self.text, self.first = text, first
-        self.make, self.fail = text.meanings.places.at, text.meanings.places.fail
-
-    def _emit(self, f: Formula) -> None:
-        self.text.clauses.append(replace(self.clause, formula=f))
-        self.clause = replace(self.clause, gap=1)
+        super().__init__(text)
+        self.first, self.places = first, text.meanings.places
+        self.stored: dict[str, Formula] = {}  # lists, sets of equations and expansions
 
     def _equate(self, left: Formula, right: Formula) -> None:
         self._emit(self.make(right, "relation", ("=",), left, right))
 
-    def _integer(self, f: Formula) -> int:
-        meanings = self.text.meanings
-        return meanings.evaluator.integer(meanings(f), "the first index")
-
     def read(self, f: Formula) -> None:
         """Turn one statement into clauses."""
+        if self.stored and not _is_equation(f):
+            if f.op == "symbol" and f.args[0] == self.text.name:
+                return  # the list that a loop has filled
+            f = _rewritten(f, self._recalled, self.places)
         inner = f.args[0] if f.op == "bracket" else f
         if inner.op == "each":
             low = range_of(inner.args[2], self.text.meanings.places)[0]
@@ -68,12 +72,31 @@ class _Program:
                 self.read(part)
         elif _is_equation(f) and not self.clause.conditional:
             self._equation(f)
-        elif not self._command(f) and not self._series(f, None):
+        elif not (self._command(f) or self._series(f, None) or self._threaded(f)):
             self._emit(f)
 
+    def _recalled(self, f: Formula) -> Formula | None:
+        return self.stored.get(f.args[0]) if f.op == "symbol" else None
+
+    def _threaded(self, f: Formula) -> bool:
+        """Read ``Fibonacci[Range[0, 20]]``."""
+        ranges = {x for x in f.walk() if x.op == "call" and x.args[0] == "Range"}
+        if len(ranges) != 1 or "n" in f.symbols() or any(x.op == "list" for x in f.walk()):
+            return False
+        n, low = symbol("n"), range_of(min(ranges), self.places)[0]
+        self._listing(_rewritten(f, lambda x: n if x in ranges else None, self.places), n, low)
+        return True
+
     def _equation(self, f: Formula) -> None:
+        if self._power_series(f):
+            return
         *lefts, right = f.args[1:]
         left = lefts[0]
+        if len(lefts) == 1 and left.op == right.op == "list" and len(left.args) == len(right.args):
+            for pair in zip(left.args, right.args):  # (a(0), b(0)) = (1, 1)
+                self._equate(*pair)
+            return
+        right = _rewritten(right, self._recalled, self.places) if self.stored else right
         if len(lefts) == 2 and left == lefts[1]:  # Mathematica's a[n_] := a[n] = ...
             lefts = [left]
         if len(lefts) == 1 and left.op == "symbol":
@@ -83,10 +106,14 @@ class _Program:
                     right.args[1],
                 )
                 lefts, self.text.program = [left], True
+                right = self._recursive(right, _OWN, left.args[0], 0)
+            elif right.op in ("list", "bracket") or is_call(right, *EXPANSIONS) or _is_blank(right):
+                self.stored[left.args[0]] = right
+                return
             elif right.op == "call" and self._command(right):  # p := rectoproc(...)
                 self.text.meanings.macros[left.args[0]] = ("n",), self._main_term(right)
                 return
-            elif _truncated(right) == left:  # x = 'x + O('x^30)
+            elif truncated(right) == left:  # x = 'x + O('x^30)
                 return
         while right.op == "block" and all(map(self._is_setting, right.args[:-1])):
             right = right.args[-1]
@@ -96,9 +123,20 @@ class _Program:
                 return
         self._emit(self.make(f, "relation", ("=",) * len(lefts), *lefts, right))
 
+    def _recursive(self, f: Formula, words: tuple[str, ...], name: str, shift: int) -> Formula:
+        """Put the name of the sequence for the words by which a program calls itself."""
+
+        def change(x: Formula) -> Formula | None:
+            if not is_call(x, *words) or len(x.args) != 2:
+                return None
+            index = self.make(x, "add", x.args[1], number(shift)) if shift else x.args[1]
+            return self.make(x, "call", name, self._recursive(index, words, name, shift))
+
+        return _rewritten(f, change, self.places)
+
     def _is_setting(self, f: Formula) -> bool:
         settings = f.args[1:] if is_call(f, "my", "local") else [f]
-        return all(_is_equation(x) and _truncated(x.args[-1]) == x.args[1] for x in settings)
+        return all(_is_equation(x) and truncated(x.args[-1]) == x.args[1] for x in settings)
 
     def _main_term(self, f: Formula) -> Formula:
         return self.make(f, "call", self.text.name or "a", symbol("n"))
@@ -115,20 +153,36 @@ class _Program:
             self._solver(f, [equations, listed(names)[0]])
         elif name == "linearrecurrence" and len(args) >= 2:
             self._linear(f, listed(args[0]), listed(args[1]), args[2:])
-        elif name in ("table", "seq", "vector", "array", "map", "for", "makelist"):
+        elif name in _LOOPS or (name == "list" and len(args) == 2):
             self._loop(f, name, args)
+        elif name == "clear" and f.args[0] == "Clear":
+            pass
+        elif (name, len(args)) in (("rest", 1), ("drop", 2)):
+            self._dropped(f, args[0], self._integer(args[1]) if args[1:] else 1)
         elif name in ("join", "concat") and len(args) == 2:
             self._joined(f, listed(args[0]), args[1])
         elif name in ("my", "local", "with", "module", "block") and f.args[0] != "with":
             for part in args:
                 self.read(part)
-        elif name in _WRAPPERS and args and args[0].op in ("call", "each", "bracket"):
+        elif (
+            name in _WRAPPERS
+            and args
+            and args[0].op in ("call", "each", "bracket")
+            and (len(args) == 1 or name != "flatten")
+        ):
             self.read(args[0])
         else:
             return False
         if f.args[0][0].islower():
-            meanings.system = meanings.system or _SYSTEMS.get(name)
+            meanings.system = meanings.system or SYSTEMS.get(name)
         return True
+
+    def _dropped(self, f: Formula, whole: Formula, count: int) -> None:
+        """Read a list without its first terms. The others keep their indices."""
+        self.read(whole)
+        if not self.text.kind or self.text.trimmed or count < 0:
+            self.fail(f, f"{f.args[0]} is read only around coefficients: remove it, and give start")
+        self.text.start = (self.text.start or 0) + count
 
     def _solver(self, f: Formula, args: list[Formula]) -> None:
         self.read(args[0])
@@ -206,16 +260,44 @@ class _Program:
             and is_call(args[2], "print1", "print")
         ):
             self._listing(args[2].args[1], *args[0].args[1:3])
-        elif name in ("array", "map") and count in (2, 3) and args[0].op == "symbol":
-            places = self.text.meanings.places
-            low = range_of(args[1], places)[0] if name == "map" else [*args, number(1)][2]
-            self._listing(self.make(f, "call", args[0].args[0], n), n, low)
+        elif name == "for" and count == 3 and _is_equation(args[0]) and _is_equation(args[2]):
+            self._filling(args[2], *args[0].args[1:3])
+        elif name == "do" and count == 2 and _is_equation(args[0]):
+            self._filling(args[0], *self._iterator(args[1]))
+        elif name in ("array", "map", "list") and count in (2, 2 + (name == "array")):
+            g, indices = args[::-1] if name == "list" else args[:2]
+            low = [*args, number(1)][2] if name == "array" else range_of(indices, self.places)[0]
+            if g.op not in ("symbol", "arrow"):
+                self.fail(g, "expected a function of the index")
+            n, body = g.args if g.op == "arrow" else (n, self.make(f, "call", g.args[0], n))
+            self._listing(body, n, low)
         else:
             self.fail(f, f"this form of {f.args[0]} is not read: it must list terms by one index")
+
+    def _filling(self, f: Formula, n: Formula, low: Formula) -> None:
+        """Read a loop that assigns to the entries of a list."""
+        left = f.args[1]
+        if left.op != "call" or len(left.args) != 2 or len(f.args) != 3:
+            self.fail(f, "this loop is not read: it must assign one term, as in a[n] = 2*a[n-1]")
+        self.text.name = name = left.args[0]
+        later = [x for x in f.args[2].walk() if x.op == "call" and x.args[0] == name]
+        if any(self._shift(x, n) >= self._shift(left, n) for x in later):
+            self.fail(f, "this loop changes a list, and is not read: give a recurrence")
+        if name in self.stored and not _is_blank(self.stored[name]):
+            self._values(listed(self.stored[name]), name, 1)
+        self.stored.setdefault(name, symbol(name))
+        self._emit(f)
+        self.text.clauses.append(Clause(self.make(f, "relation", (">=",), n, low), 0, True))
+
+    def _shift(self, term: Formula, n: Formula) -> int:
+        index = self.text.meanings(term.args[1])
+        return Evaluator(self.places, n.args[0]).shift(self.make(term, "term", term.args[0], index))
 
     def _listing(self, f: Formula, n: Formula, low: Formula) -> None:
         """Read the list of the values of ``f`` from ``n = low`` on."""
         text, first = self.text, self._integer(low)
+        if f.op == "block" and f.args[:-1] == (Formula("call", ("decrement", n)),):
+            f, first = f.args[-1], first - 1
         if n.op != "symbol":
             self.fail(n, "expected the name of the index")
         defined = {
@@ -233,69 +315,14 @@ class _Program:
         if not self._series(f, n):
             text.name = next(name for name in ("a", "u", "v", "u0") if name not in defined)
             text.variable = n.args[0]
+            f = self._recursive(f, ("self",), text.name, first - 1)  # Magma counts from 1
+            if is_call(f, "piecewise") and len(f.args) == 4 and f.args[2].args[1:] == (n,):
+                values = listed(self.stored.get(f.args[2].args[0], f))  # n le 2 select I[n]
+                if (
+                    first == 1
+                    and f.args[1].args == (("<=",), n, number(len(values)))
+                    and values != [f]
+                ):
+                    self._values(values, text.name, 1)
+                    f, text.program = f.args[3], True
             self._equate(self.make(f, "call", text.name, n), f)
-
-    def _series(self, f: Formula, n: Formula | None) -> bool:
-        """Read the coefficients of a series, all of them or the one at ``n``, if this is that."""
-        text, kind = self.text, "ordinary"
-        if n is not None and is_call(f, "if") and len(f.args) == 4 and f.args[2] == number(0):
-            guard = Formula("relation", (("<",), n, number(0)))
-            return f.args[1] == guard and self._series(f.args[3], n)
-        if f.op == "mul" and len(f.args) == 2:
-            for factor, other in (f.args, f.args[::-1]):
-                if factor.op == "factorial" and (factor.args[0] == n or _is_range(factor.args[0])):
-                    f, kind = other, "exponential"
-        args = list(f.args[1:]) if f.op == "call" else []
-        if (
-            n is None
-            and is_call(f, "coefficientlist", "vec", "seriestolist", *_EXPANSIONS)
-            and args
-        ):
-            text.trimmed = is_call(f, "vec")
-            body = f if is_call(f, *_EXPANSIONS) else args[0]
-        elif n is not None and is_call(f, *_COEFFICIENTS) and len(args) >= 2:
-            wanted = listed(args[-1])[-1] if not is_call(f, "polcoeff", "polcoef") else args[1]
-            if n != wanted and not (wanted.op == "pow" and wanted.args[1] == n):
-                self.fail(f, "the coefficient must be that at the index itself")
-            self._at_zero(args[1] if is_call(f, "seriescoefficient", "coeftayl") else n)
-            body = args[0]
-        else:
-            return False
-        while is_call(body, "normal", "serlaplace", *_EXPANSIONS) and len(body.args) > 1:
-            if is_call(body, "serlaplace"):
-                kind = "exponential" if kind == "ordinary" else self.fail(f, "n! stands here twice")
-            elif len(body.args) > 2:
-                self._at_zero(body.args[2], *body.args[3:-1])
-            body = body.args[1]
-        body = _truncated(body)
-        if n is not None and n.args[0] in body.symbols():
-            self.fail(f, "a series that depends on the index is outside what can be derived")
-        if f.args[0][0].islower():
-            text.meanings.system = text.meanings.system or _SYSTEMS.get(f.args[0])
-        text.kind = kind
-        self._emit(body)
-        return True
-
-    def _at_zero(self, f: Formula, *centre: Formula) -> None:
-        """Refuse an expansion at another point than 0."""
-        found = f.args[1:2] if f.op == "list" else f.args[2:] if f.op == "relation" else centre
-        if any(x != number(0) for x in found):
-            self.fail(f, "a generating function is expanded at 0")
-
-
-def _is_range(f: Formula) -> bool:
-    return is_call(f, "range") and len(f.args) == 3 and f.args[1] == number(QQ.zero())
-
-
-def _truncated(f: Formula) -> Formula:
-    """Return a formula without its error terms ``O(x^n)``."""
-    if f.op == "add":
-        factors = [(x, x.args if x.op == "mul" else [x]) for x in f.args]
-        kept = [
-            x for x, parts in factors if not any(y.op == "call" and y.args[0] == "O" for y in parts)
-        ]
-        if 0 < len(kept) < len(f.args):
-            f = Formula("add", tuple(kept)) if len(kept) > 1 else kept[0]
-    if not any(x.op == "call" and x.args[0] == "O" for part in f.parts for x in part.walk()):
-        return f
-    return Formula(f.op, tuple(_truncated(x) if isinstance(x, Formula) else x for x in f.args))

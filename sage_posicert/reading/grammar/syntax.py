@@ -14,6 +14,7 @@ It makes a ``Formula``, and evaluates nothing. Besides the kernel's operations i
 ``block`` x, y, ...            ``x; y`` between brackets
 ``bracket`` x                  ``[x]``, which is a list, a group or a floor
 ``part`` x, i                  ``x[[i]]``
+``dots``                       ``...`` for terms that are left out
 =============================  ===========================================================
 """
 
@@ -24,8 +25,10 @@ import re
 from ...kernel.formulas import BINDERS, Formula
 from ...runtime.deadline import tick
 from ...runtime.sagemath import QQ, ZZ
+from .bounds import limits, undotted
 from .cursor import Cursor
 from .places import located
+from .remarks import FILLERS
 from .tokens import Token
 from .vocabulary import OUTSIDE, function_named, is_word
 
@@ -34,7 +37,7 @@ MAX_EXPONENT = 10_000
 SIGNS = ("=", "<", "<=", ">", ">=", "!=")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _FENCES = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceil"), "|": ("|", "abs")}
-_SYMBOL = re.compile(r"alpha|beta|lambda|mu|nu|theta|[SN][nkm]|D[xzt]")
+_SYMBOL = re.compile(r"alpha|beta|lambda|mu|nu|theta|[SN][nkm]|D[xzt]|\dF\d")
 _PREFIXES = {"sqrt", "exp", "log", "sin", "cos", "sinh", "cosh"}  # may go without brackets
 
 
@@ -65,8 +68,14 @@ class Parser(Cursor):
         position, sides, signs = self.next.position, [self.range()], []
         while self.next.kind in SIGNS:
             signs.append(self.take().kind)
-            sides.append(self.range())
+            sides.append(self._dots() or self.range())
+        if set(signs) == {"="}:
+            sides = undotted(sides, self.places)
+            signs = ["="] * (len(sides) - 1)
         return self.places.at(position, "relation", tuple(signs), *sides) if signs else sides[0]
+
+    def _dots(self) -> Formula | None:
+        return self.places.at(self.take().position, "dots") if self.next.kind == "..." else None
 
     def range(self) -> Formula:
         """Read ``a..b``, or just ``a``."""
@@ -85,8 +94,9 @@ class Parser(Cursor):
         while self.next.kind in ("+", "-"):
             tick()
             sign = self.take()
-            part = self._product()
+            part = self._dots() or self._product()
             parts.append(self.places.at(sign.position, "neg", part) if sign.kind == "-" else part)
+        parts = undotted(parts, self.places)
         f = parts[0] if len(parts) == 1 else self.places.at(position, "add", *parts)
         if self.next.text == "mod" and self.peek(1).kind in ("number", "name", "("):
             where, modulus = self.take().position, self._signed()
@@ -150,9 +160,18 @@ class Parser(Cursor):
         if token.kind == "(":
             return two.kind not in SIGNS and not self.is_prose(one, two)
         if token.kind == "number":
-            after = self.peek(-1).kind
-            return self.spaces_multiply or (after in (")", "}", "!") and one.kind == "^")
-        return token.kind in ("{", "[", "⌊", "⌈") or (token.kind == "|" and not self._bars)
+            after = self.peek(-1).kind in (")", "}", "!") or self.peek(-2).kind in ("^", "_")
+            return self.spaces_multiply or (after and one.kind == "^")
+        if token.kind == "[":
+            return not self.is_source()
+        return token.kind in ("{", "⌊", "⌈", "#") or (token.kind == "|" and not self._bars)
+
+    def is_source(self) -> bool:
+        """Say whether the next bracket begins with a word, as ``[Eq (4) in ...]`` does."""
+        word = self.peek(1)
+        foreign = word.kind == "_" or (word.kind.isalpha() and not word.kind.isascii())
+        initial = word.kind == "name" and self.peek(2).kind == "."
+        return foreign or initial or self.is_prose(word, self.peek(2))
 
     def _in_equation(self) -> bool:
         earlier = (self.tokens[k].kind for k in range(self.at - 1, -1, -1))
@@ -172,6 +191,8 @@ class Parser(Cursor):
         applied = after.kind in ("(", "[", "_", "'") and not after.gap
         if is_word(word):
             return not (applied and function_named(word))
+        if len(word) > 6 and word.lower() in FILLERS:  # as in "with recurrence +2*a(n)"
+            return True
         known = function_named(word) or word.lower() in OUTSIDE or self.is_command(token)
         operand = after.kind in ("*", "/", "^", "=", "+") or len(word) == 1 or word == "pi"
         return not (applied or known or operand or _SYMBOL.fullmatch(word))
@@ -267,6 +288,9 @@ class Parser(Cursor):
         return self._number(self.take()) if whole else self._argument()
 
     def _bracketed(self) -> Formula:
+        if [self.peek(k).kind for k in range(5)] == ["[", "name", "^", "name", "]"]:
+            if self.peek(1).text in "xztqy" and self.peek(5).kind not in ("end", ",", ")"):
+                return self._coefficient()
         before, opening, f = self.peek(-1), self.next, self._group()
         if opening.kind == "[" and f.op != "list":
             return self.places.at(opening.position, "bracket", f)
@@ -279,6 +303,13 @@ class Parser(Cursor):
                 problem = "this may be the number of an equation: remove it, or write '*'"
                 raise located(self.places.text, opening.position, problem)
         return f
+
+    def _coefficient(self) -> Formula:
+        """Read ``[x^n] f``."""
+        position, power, f = self.next.position, self._group(), self.expression()
+        if f.op == "add" and not all(power.args[0].args[0] in x.symbols() for x in f.args[1:]):
+            self.places.fail(f, "the coefficient may be that of a part of this sum: add brackets")
+        return self.places.at(position, "call", "Coefficient", f, power)
 
     def _number(self, token: Token) -> Formula:
         digits, _, exponent = token.text.lower().partition("e")
@@ -300,15 +331,16 @@ class Parser(Cursor):
             self._bars -= 1
             self.expect(closing)
             return make(token.position, "call", name, inside)
-        if token.kind == "cases":
-            return self._cases()
         if token.kind == "number":
             self.take()
             ahead = "".join(t.text for t in self.tokens[self.at : self.at + 7])
             if re.match(r"frac(\{\d+\}\{\d+\}|\d\d)", ahead) and self.peek(-2).kind != "^":
                 self.fail("this may be a mixed number: write '+' or '*' before the fraction")
             return self._number(token)
-        if token.kind != "name" or (is_word(token.text) and self.is_prose(token, self.peek(1))):
+        word = is_word(token.text) and self.is_prose(token, self.peek(1))
+        if token.kind != "name" or (
+            word and (token.text.lower(), self.peek(1).kind) != ("if", "(")
+        ):
             self.unexpected("a number, a name or '('")
         self._deeper()
         f = self._named(self.take())
@@ -324,7 +356,7 @@ class Parser(Cursor):
             return make(position, "div", self._argument(), self._argument())
         if function == "binomial" and (following == "{" or self.is_command(token)):
             return make(position, "binomial", self._argument(), self._argument())
-        if function in BINDERS and following in ("_", "{", "^"):
+        if function in BINDERS and following in ("_", "{", "^") and not self._holds_summand():
             return self._big_operator(str(function), position)
         if function == "sqrt" and self.is_command(token):
             degree = [self._group()] if following == "[" else []
@@ -342,12 +374,18 @@ class Parser(Cursor):
         if self.accept("_"):
             index = self._subscript()
             indices = list(index.args) if index.op == "list" else [index]
-            if [self.peek(k).text for k in (0, 2)] == ["(", ")"] and self.peek(1).kind == "name":
+            alone = [self.peek(k).text for k in (0, 2)] == ["(", ")"]
+            if alone and (self.peek(1).kind == "name" or not self.next.gap):
                 return make(position, "call", word, *indices, *self.arguments())  # P_n(x)
             return make(position, "call", word, *indices)
         while primes < MAX_NESTING and self.accept("'"):
             primes += 1
-        if self.next.kind in ("(", "[") and (not primes or self.peek(2).kind in (")", "]")):
+        braced = self.next.kind == "{" and function_named(word) in BINDERS
+        if (
+            braced
+            or self.next.kind in ("(", "[")
+            and (not primes or self.peek(2).kind in (")", "]"))
+        ):
             f = make(position, "call", word, *self.arguments())
             if word == "DifferenceRoot" and self.next.kind == "[":
                 if self.arguments()[0].op != "symbol":
@@ -358,13 +396,28 @@ class Parser(Cursor):
             f = make(position, "derivative", f)
         return f
 
+    def _holds_summand(self) -> bool:
+        """Say whether these are the braces of ``sum{k=0..n, f}``."""
+        depth, dots = 0, False
+        for token in self.tokens[self.at : self.at + 50] if self.next.kind == "{" else ():
+            depth += (token.kind in _CLOSING) - (token.kind in _CLOSING.values())
+            dots = dots or token.kind == ".."
+            if depth == 0 or (depth == 1 and token.kind == ","):
+                return depth == 1 and dots
+        return False
+
     def _big_operator(self, op: str, position: int) -> Formula:
         """Read ``Sum_{k=0..n} f``, ``Sum_{0<=k<=n} f`` or ``\\sum_{k=0}^n f``."""
         top = self._argument() if self.accept("^") else None
         self.accept("_")
+        if [self.peek(k).kind for k in (0, 2)] == ["{", "|"] or self.peek(2).text in (
+            "mid",
+            "divides",
+        ):
+            self.fail("a sum over divisors is outside what can be derived: it is not P-finite")
         under = self._argument()
         top = self._argument() if self.accept("^") else top
-        index, low, high = self._limits(under, top)
+        index, low, high = limits(under, top, self.places)
         summands = [self._product(index)]
         while self.next.kind in ("+", "-"):  # what has the index must stand under the sign
             before, sign = self.at, self.take()
@@ -390,54 +443,3 @@ class Parser(Cursor):
             if depth == 0:
                 return token.position < (self.places.of(f.args[0]) or 0)
         return False
-
-    def _limits(self, under: Formula, top: Formula | None) -> tuple[str, Formula, Formula]:
-        make = self.places.at
-        if under.op == "list" and len(under.args) == 2 and top is None:  # {k=0, n}
-            under, top = under.args
-            if top.op in ("relation", "and"):
-                self.places.fail(top, "a sum with a side condition is outside what can be derived")
-        signs, *sides = under.args if under.op == "relation" else ((), under)
-        if under.op == "symbol" and top is None:
-            self.places.fail(under, "this sum has no bounds: give them, as in Sum_{k=0..n}")
-        if signs == ("=",) and sides[0].op == "symbol":
-            if top is not None or sides[1].op == "range":
-                low, high = sides[1].args if top is None else (sides[1], top)
-                return sides[0].args[0], low, high
-        if signs == (">=",) and sides[0].op == "symbol" and top is None:
-            return sides[0].args[0], sides[1], make(under, "symbol", "oo")
-        if len(signs) == 2 and set(signs) <= {"<", "<="} and sides[1].op == "symbol" and not top:
-            low, high = (
-                make(f, "add", f, make(f, "number", QQ(step))) if sign == "<" else f
-                for f, sign, step in zip(sides[::2], signs, (1, -1))
-            )
-            return sides[1].args[0], low, high
-        self.places.fail(under, "a sum must run over one interval, as in Sum_{k=0..n}")
-
-    def _cases(self) -> Formula:
-        """Read LaTeX's ``cases`` as a ``piecewise`` of conditions and values."""
-        position, parts = self.take().position, []
-        while self.next.kind != "esac":
-            value = self.expression()
-            while self.accept(",", ":", "if", "for", "when", "all"):
-                pass
-            if not self.accept("otherwise", "else"):
-                parts.append(self.condition())
-            parts.append(value)
-            while self.accept(",", ".", ";"):
-                pass
-        self.take()
-        return self.places.at(position, "call", "piecewise", *parts)
-
-    def condition(self) -> Formula:
-        """Read a condition, which may list values, as ``n = 0, 1`` does."""
-        f = self.phrase()
-        options = [f]
-        while f.op == "relation" and f.args[0] == ("=",) and self.next.kind == ",":
-            if self.peek(1).kind != "number" or self.peek(2).kind not in (",", ";", ".", "end"):
-                break
-            self.take()
-            options.append(self.places.at(f, "relation", ("=",), f.args[1], self.expression()))
-        if self.next.text in ("is", "even", "odd"):
-            self.fail("cases by parity are not read: write one formula with (-1)^n or (n mod 2)")
-        return f if len(options) == 1 else self.places.at(f, "or", *options)

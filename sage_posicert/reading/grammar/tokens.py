@@ -31,10 +31,15 @@ _SAME = {
     **{r"\lfloor": "⌊", r"\rfloor": "⌋", r"\lceil": "⌈", r"\rceil": "⌉", r"\{": "{", r"\}": "}"},
     **{"**": "^", "√": "sqrt", "∞": "oo", "∈": "in", "∀": "forall", "÷": "/", "⁄": "/"},
     **{r"\lt": "<", r"\gt": ">", r"\bmod": "mod", "/;": "if", "，": ",", "；": ";", "（": "("},
-    "）": ")",
+    **dict.fromkeys(["ℕ", r"\mathbb{N}", r"\mathbb N", r"\N"], "NN"),
+    **dict.fromkeys(["ℤ", r"\mathbb{Z}", r"\mathbb Z", r"\Z"], "ZZ"),
+    **{"）": ")", "：": ":", "。": ".", "`if`": "if", "&+": "sum", "&*": "product", "ϕ": "phi"},
+    **{"orthopoly[P]": "LegendreP", "combinat[fibonacci]": "fibonacci", r"\varphi": "phi"},
+    **{"gfun[rectoproc]": "rectoproc"},
 }
 _TOKEN = re.compile(
-    r"""(?P<space> \s+ | [$`\u200b\u2061\u2062\ufeff] | \\[,;:!\ \[\]()]
+    r"""(?P<quoted> `if` | &[+*](?=\ ?\[) | orthopoly\[P\] | combinat\[fibonacci\] | gfun\[rectoproc\] )
+      | (?P<space> \s+ | [$`\u200b\u2061\u2062\ufeff] | \\[,;:!\ \[\]()]
             | \\(?:left|right)\. | \\(?:label|tag)\{[^{}]*\}
             | \\(?:left|right|[bB]igg?[lr]?|q?quad|(?:display|text)style|(?:no)?limits|nonumber
                   |notag)(?![A-Za-z])(?!\\\{\s*\\begin) )
@@ -46,9 +51,10 @@ _TOKEN = re.compile(
       | (?P<number> (?:[0-9]+(?:\.[0-9]+)?|(?<![\w)\]])\.[0-9]+) (?:[eE][-+]?[0-9]+(?![A-Za-z(]))? )
       | (?P<raised> [⁰¹²³⁴⁵⁶⁷⁸⁹ⁿⁱᵏ⁺⁻]+ ) | (?P<lowered> [₀-₉ₙₖₘᵢⱼ₊₋]+ )
       | \\(?:text|mbox|textrm|textit|mathrm|operatorname|mathit)\s*\{(?P<words>[^{}]*)\}
-      | (?P<sign> \\mathbb(?:\{R\}|\ R) | \\not= | \^\\prime | \^\{\\prime\} | \*\* | == | := | >=
+      | (?P<sign> \\mathbb(?:\{[RNZ]\}|\ [RNZ]) | /@ | \\not= | \^\\prime | \^\{\\prime\} | \*\* | == | := | >=
             | <= | <> | !=(?!=) | \|?-> | && | \|\| | /; | // | \.\.\.? | \\[{}] )
-      | (?P<pattern> [A-Za-z]+ ) _ (?:Integer)? (?=\s*(?:[\],?]|/;))
+      | (?P<pattern> [A-Za-z]+ ) _ (?:Integer)? (?:\?(?:Positive|NonNegative|IntegerQ))?
+            (?=\s*(?:[\],?]|/;))
       | (?:(?:combinat|gfun|sympy|sp|math|orthopoly)(?::-|\.))?
         (?P<name> A[0-9]{6} | [a-z]{3,}(?:_[A-Za-z]+)+[0-9]?(?=\()
             | \\?[A-Za-z]+ (?:[0-9]+(?=[(\[_]))? )
@@ -111,6 +117,11 @@ def _tokens(match: re.Match[str]) -> list[Token]:
     return _plain(match[kind], at)
 
 
+def _ends_function(text: str, at: int) -> bool:
+    """Say whether this ``&`` is that of Mathematica's pure functions."""
+    return "#" in text[max(0, at - 1000) : at]
+
+
 def tokenize(text: str) -> list[Token]:
     """Return the tokens, the last of which is the end."""
     check_length(text)
@@ -131,6 +142,8 @@ def tokenize(text: str) -> list[Token]:
             del frames[-1:]
         elif kind in ("row", "cell") and inside == "cases":
             new = _plain(";" if kind == "row" else ",", at)
+        elif kind == "cell" and not frames and match[0] == "&" and _ends_function(text, at):
+            new = _plain("&", at)
         elif kind not in ("space", "row", "cell"):
             new = _tokens(match)
         if new:

@@ -11,7 +11,9 @@ _SPELLINGS = {
     "abs": "abs",
     "factorial": "factorial fact",
     "double_factorial": "factorial2 doublefactorial double_factorial",
-    "subfactorial": "subfactorial",
+    "subfactorial": "subfactorial a000166",
+    "central_binomial": "a000984",
+    "odd_factorial": "a001147",
     "gamma": "gamma",
     "binomial": "binomial binom bin choose comb ncr",
     "multinomial": "multinomial",
@@ -20,6 +22,7 @@ _SPELLINGS = {
     "floor": "floor",
     "ceiling": "ceil ceiling",
     "quotient": "quotient",
+    "truncated": "iquo",
     "mod": "mod modp",
     "fibonacci": "fibonacci fib a000045",
     "lucas": "lucas lucasl a000032",
@@ -43,7 +46,10 @@ _SPELLINGS = {
     "product": "product prod mul",
     "if": "if ifelse",
     "piecewise": "piecewise",
-    "same": "simplify fullsimplify expand normal factor together rational integer",
+    "which": "which",
+    "boole": "boole",
+    "switch": "switch",
+    "same": "simplify fullsimplify expand functionexpand normal factor together rational integer",
     "legendre": "legendre_p legendrep legendre pollegendre",
     "chebyshev_t": "chebyshev_t chebyshevt",
     "chebyshev_u": "chebyshev_u chebyshevu",
@@ -57,12 +63,24 @@ FUNCTIONS["a000142"] = "factorial"
 
 _POLES = "it has infinitely many poles or zeros to divide by, so its coefficients are not P-finite"
 _ARITHMETIC = "it depends on the divisors or digits of a number, and is not P-finite"
+_SPECIAL = "write it as a hypergeometric series with rational coefficients"
+_LIST = "it makes a list, which is read only as it stands: put the operation inside it"
 OUTSIDE = {
     **dict.fromkeys("tan cot sec csc tanh coth sech csch".split(), _POLES),
     **dict.fromkeys("gcd lcm sigma tau phi eulerphi prime primepi moebius".split(), _ARITHMETIC),
+    **dict.fromkeys(
+        "erf erfi erfc elliptick elliptice elliptic_kc elliptic_ec agm polylog dilog".split(),
+        _SPECIAL,
+    ),
+    **dict.fromkeys("int integral integrate intformal".split(), "give the differential equation"),
+    **dict.fromkeys("serreverse inverseseries".split(), "give the equation that the series solves"),
+    **dict.fromkeys("matrixpower nestlist foldlist nest fold".split(), "write the recurrence"),
+    **dict.fromkeys(
+        "table seq vector vec linearrecurrence recurrencetable coefficientlist".split(), _LIST
+    ),
     **dict.fromkeys("max min round sign".split(), "it is not linear"),
     **dict.fromkeys(
-        "bell bellb bernoulli bernoullib stirling1 stirling2 stirlings1 stirlings2 lambertw "
+        "numerator denominator numer denom bell bellb bernoulli bernoullib stirling1 stirling2 stirlings1 stirlings2 lambertw "
         "partitionsp numbpart zeta".split(),
         "it is not P-finite",
     ),
@@ -74,7 +92,7 @@ INFINITY = {"oo", "inf", "infty", "infinity", "Infinity", "Inf"}
 WORDS = frozenset(
     "for if when whenever with and all where near is are in then else elif fi end otherwise "
     "thereafter or mod choose over div satisfies satisfy each every any from to do od at given "
-    "real even odd integer integers positive nonnegative forall".split()
+    "real even odd integer integers positive nonnegative forall select unless".split()
 )
 
 
