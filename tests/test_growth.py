@@ -48,10 +48,17 @@ def test_the_bound_of_a_sum_is_sharp(text, rate, kappa):
         ("(1 - sqrt(1 - 4*x))/(2*x)", 4),
         ("8*x/(sqrt(1 - 8*x)*(sqrt(1 - 8*x) + 12*x - 1))", 8),
         ("A = 1 + x*A^3", "27/4"),
+        ("E: 5/(2 + 3*sqrt(1 - 20*x))", 20),
     ],
 )
 def test_the_bound_of_a_series_is_sharp(text, rate):
-    assert_sharp(series_growth, derive(series(text), 0), rate)
+    assert_sharp(series_growth, derive(series(text), 0), rate, int("E" in text))
+
+
+@pytest.mark.parametrize("kappa", [-1, 2])
+def test_a_series_with_factorials(kappa):
+    u = derive(explicit(f"factorial(n)^({kappa})*Sum_{{k=0..n}} binomial(3*n, k)"), 2)
+    assert_sharp(series_growth, u, "27/4", kappa)
 
 
 def test_no_random_sum_outgrows_its_bound():

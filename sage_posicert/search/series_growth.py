@@ -9,6 +9,7 @@ and the least `a` for which that has no negative powers. It is 0 if `S` has no z
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from math import frexp
 from typing import Any
@@ -18,7 +19,14 @@ import numpy as np
 from ..algebra.equations import SIZES, algebraic_equation
 from ..kernel.algebraic import hensel_valuation
 from ..kernel.fields import ring
-from ..kernel.lemmas.contraction import Contraction, around, norm, rounded_terms
+from ..kernel.lemmas.contraction import (
+    POWERS,
+    Contraction,
+    around,
+    norm,
+    over_factorials,
+    rounded_terms,
+)
 from ..kernel.polynomials import signs_from
 from ..kernel.records import MAX_DEGREE
 from ..kernel.recurrences import Recurrence
@@ -27,6 +35,11 @@ from ..runtime.sagemath import QQ, ZZ, Number, Poly
 
 _MOST_TERMS = 4000
 _BITS = 48  # of the coefficients of a and b
+
+
+@lru_cache(maxsize=8)
+def _scaled(u: Recurrence, kappa: int) -> Recurrence:
+    return over_factorials(u, kappa)
 
 
 @lru_cache(maxsize=8)
@@ -129,13 +142,15 @@ def _falls(u: Recurrence, mu: Number, terms: int) -> bool:
 
 def bound(u: Recurrence, mu: Number, kappa: Number = 0) -> Contraction | None:
     r"""
-    Return a proof that `u_n = O(\mu^n)` for a rational ``mu``, or ``None`` if none is found.
+    Return a proof that `u_n = O(n!^\kappa \mu^n)` for a rational ``mu``, or else ``None``.
 
-    It needs a rational, homogeneous recurrence, and an algebraic generating function.
+    It needs a rational, homogeneous recurrence, and `u_n / n!^\kappa` must have an algebraic
+    generating function.
     """
     mu = QQ(mu)
-    if kappa or u.field is not QQ or u.rhs or mu <= 0:
+    if kappa not in POWERS or u.field is not QQ or u.rhs or mu <= 0:
         return None
+    u = _scaled(u, int(kappa))
     if not any(_falls(u, mu, k) for k in (200, 2000)):
         return None
     if not (equation := _equation(u)):
@@ -145,6 +160,6 @@ def bound(u: Recurrence, mu: Number, kappa: Number = 0) -> Contraction | None:
     while terms <= _MOST_TERMS:
         tick()
         if _falls(u, mu, terms) and (found := _attempt(u, mu, P, K, terms)):
-            return found
+            return replace(found, kappa=QQ(kappa))
         terms += terms // 2
     return None

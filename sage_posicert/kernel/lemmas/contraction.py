@@ -8,7 +8,8 @@ absolute coefficients. Let `v` be the valuation of `\partial_Y P(z, F)`. For any
 .. MATH:: z^v H = z^v (1 - a \ell) H - b P(z, T + H) + z^v a \ell H.
 
 **Lemma.** If the right side has a norm below `y` whenever `\|H\| \le y`, then `\|H\| \le y`, by
-induction on its terms. So `u_n = O(\mu^n)`.
+induction on its terms. So `u_n = O(\mu^n)`. For `O(n!^\kappa \mu^n)`, all this is about
+`u_n / n!^\kappa`.
 
 The part that is linear in `H` is small if `a \ell + b z^{-v} \partial_Y P` is close to 1. Where `F`
 crosses another branch, `\partial_Y P` vanishes; there `\ell H` serves, which the recurrence makes
@@ -22,15 +23,27 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...runtime.deadline import tick
-from ...runtime.sagemath import QQ, Number, Poly
+from ...runtime.sagemath import QQ, ZZ, Number, Poly
 from ..algebraic import hensel_valuation, solves_equation
 from ..fields import ring
 from ..growth import Growth
 from ..polynomials import signs_from
 from ..records import Many, require
 from ..recurrences import Recurrence
+from .rescaled import rescaled_recurrence
 
 MAX_TERMS = 10**4
+POWERS = range(-20, 21)
+
+
+def over_factorials(u: Recurrence, kappa: Number) -> Recurrence:
+    r"""Return a tail of `u_n / n!^\kappa`, for a homogeneous recurrence."""
+    if not kappa:
+        return u
+    step, s, kappa = ring(QQ)([1, 1]), max(u.regular_from, 0), int(QQ(kappa))
+    L = rescaled_recurrence(u.coefficients, step ** max(kappa, 0), step ** max(-kappa, 0))
+    values = [u[m] / ZZ(m).factorial() ** kappa for m in range(s, s + u.order())]
+    return Recurrence.of(L, values, s)
 
 
 def norm(f: Poly) -> Number:
@@ -75,6 +88,7 @@ class Contraction(Growth):
     limit: Poly
     slack: Poly
     y: Number
+    kappa: Number = QQ(0)
 
     tag = "contraction"
     shape = {
@@ -85,6 +99,7 @@ class Contraction(Growth):
         "bits": range(1, 4097),
         **dict.fromkeys(("a", "b", "limit", "slack"), "polynomial"),
         "y": "number",
+        "kappa": "number",
     }
 
     def check(self, u: Any) -> None:
@@ -95,11 +110,12 @@ class Contraction(Growth):
             and u.field is QQ
             and all(x.is_rational() for p in polynomials for x in p.list())
             and all(x.is_rational() and QQ(x) > 0 for x in (self.mu, self.y))
+            and self.kappa in POWERS
             and u.order() <= self.K <= self.terms,
             "the recurrence is homogeneous, all is rational, mu and y are positive, and T is long",
         )
         *P, a, b, limit, slack = (ring(QQ)([QQ(x) for x in p.list()]) for p in polynomials)
-        mu, y, d = QQ(self.mu), QQ(self.y), u.order()
+        mu, y, d, u = QQ(self.mu), QQ(self.y), u.order(), over_factorials(u, self.kappa)
         limit, v = limit.truncate(d + 1), hensel_valuation(u, P, self.K)
         require(v is not None and solves_equation(u, P), "the generating function is a root of P")
         lead, first = u.coefficients[-1], u.regular_from + self.terms - d

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...kernel.lemmas.contraction import Contraction
+from ...kernel.lemmas.contraction import Contraction, over_factorials
 from ...kernel.recurrences import Recurrence
 from ..notation import LATEX
 from ..story import Story, explain
@@ -16,7 +16,10 @@ def _explain(bound: Contraction, story: Story, u: Recurrence) -> str:
     H, b = page.letter("HJ"), LATEX.name(page.letter("bgh"))
     powers = [Y, *(f"{Y}^{{{j}}}" for j in range(2, len(bound.P)))]
     terms = [combination(bound.P[1:], powers, z), f"({LATEX.polynomial(bound.P[0], z)})"]
-    mu, first = LATEX.number(bound.mu), LATEX.term(u.name, k, u.regular_from)
+    s = over_factorials(u, bound.kappa).regular_from
+    mu, first = LATEX.number(bound.mu), LATEX.term(u.name, k, s)
+    if bound.kappa:
+        first += rf" \, {f'({k} + {s})' if s else k}!^{{{-bound.kappa}}}"
     crossing = ", and add a multiple of the recurrence" if bound.a else ""
     return (
         rf"Indeed, the series ${Y} = \sum_{{{k} \ge 0}} {first} {z}^{{{k}}}$ satisfies"
