@@ -31,6 +31,7 @@ _HOMES = {
     "ConeCertificate": "api.results",
     "Counterexample": "api.results",
     "Undecided": "api.results",
+    "prove_that": "api.statements",
     "prove_positivity": "api.prove",
     "prove_inequality": "api.prove",
     "prove_increasing": "api.prove",

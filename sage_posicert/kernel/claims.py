@@ -71,6 +71,14 @@ class Claim(Record):
         return self.sequences[0].variable
 
     @property
+    def names(self) -> list[str]:
+        """The user's names for the sequences, told apart if they are the same."""
+        names = [u.name for u in self.sequences]
+        if len(set(names)) < len(names):
+            names[1] = next(name for name in "vuw" if name not in (names[0], self.variable))
+        return names
+
+    @property
     def is_direct(self) -> bool:
         """Whether the claim is on the signs of the sequence itself."""
         return self.kind in ("positive", "nonzero")

@@ -75,6 +75,14 @@ class Rejected(ValueError):
     """A check of the verifier has failed."""
 
 
+class Unclear(Rejected):
+    """A computation of the verifier cannot go on; ``check`` says what should have held."""
+
+    def __init__(self, check: str) -> None:
+        super().__init__(f"check failed: {check}")
+        self.check = check
+
+
 def require(condition: Any, check: str) -> None:
     """Reject unless ``condition`` holds; ``check`` says what should have held."""
     if not condition:

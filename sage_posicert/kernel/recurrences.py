@@ -10,10 +10,10 @@ from typing import Any
 from ..runtime.messages import brief, span
 from ..runtime.sagemath import Field, Number, Poly
 from .definitions import Definition
-from .fields import embed, embed_polynomial, field_for, sign
+from .fields import accurate_ball, embed, embed_polynomial, field_for, sign
 from .orbits import Orbit, Step
 from .polynomials import past_roots, shifted
-from .records import MAX_ORDER, Added, Many, Record
+from .records import MAX_ORDER, Added, Many, Record, require
 from .sources import LABELS, VALUES, Rows, Source
 
 _NEARBY = (1, -1, 2, -2, 3, -3, 4, 5, 6, 7, 8)  # the errors in start that are looked for
@@ -40,6 +40,7 @@ class Recurrence(Source):
     The sequence with `\sum_i p_i(n) u_{n+i} = \mathrm{rhs}(n)` for ``n >= valid_from``.
 
     Make one with :meth:`of`. If it has an ``origin``, a claim about it is about that definition.
+    If it has a ``growth`` `\mu`, a claim about it rests on the hypothesis `u_n = O(\mu^n)`.
     """
 
     coefficients: Sequence[Poly]
@@ -51,6 +52,7 @@ class Recurrence(Source):
     variable: str = "n"
     guessed: bool = False
     origin: Origin | None = None
+    growth: Number | None = None
 
     tag, since = "scalar", 1
     shape = {
@@ -60,6 +62,7 @@ class Recurrence(Source):
         "valid_from": "index",
         **VALUES,
         "origin": Added(Origin),
+        "growth": Added("number"),
     }
 
     @classmethod
@@ -154,10 +157,26 @@ class Recurrence(Source):
         given = list(self.values[a - self.start : b - self.start])
         return given + [x for (x,) in self.orbit.values(a + len(given), b)]
 
+    def balls(self, a: int, b: int, bits: int) -> list[Any]:
+        """Return the terms for `a \\le n < b` as balls with at least so many correct bits."""
+        given = [accurate_ball(x, bits) for x in self.values[a - self.start : b - self.start]]
+        return given + [x for (x,) in self.orbit.balls(a + len(given), b, bits)]
+
     def signs(self, a: int, b: int) -> bytes:
         given = self.values[a - self.start : max(a, b) - self.start]
         head, a = bytes(sign(x) + 1 for x in given), a + len(given)
         return head + self.orbit.signs(a, b) if a < b else head
+
+
+def require_no_hypothesis(data: Any) -> None:
+    """Reject if a sequence inside a record or a list has a hypothesis: only a claim may."""
+    if isinstance(data, Recurrence):
+        require(data.growth is None, "no sequence in the proof has a hypothesis of its own")
+    elif isinstance(data, (list, tuple)):
+        for item in data:
+            require_no_hypothesis(item)
+    elif isinstance(data, Record):
+        require_no_hypothesis([getattr(data, key) for key in data.shape])
 
 
 def failures(

@@ -9,7 +9,7 @@ from .claims import Claim
 from .fields import common_field, embed, sign
 from .proofs import Proof
 from .records import Nullable, Record, require
-from .recurrences import Recurrence
+from .recurrences import Recurrence, require_no_hypothesis
 from .sources import Source
 from .systems import System
 
@@ -95,6 +95,7 @@ class Certificate(Proved):
     def check_signs(self) -> None:
         """Check the claim about the recurrences, whatever they came from."""
         claim, w = self.claim, subject(self.claim, self.derived)
+        require_no_hypothesis([self.derived, self.proof])
         tail = self.proof.check(w)
         require(
             all(signs <= claim.allowed for signs in tail), "the induction gives the claimed sign"
@@ -147,6 +148,7 @@ class Refutation(Disproved):
         require(n in wrong, "the claim fails at the index")
         require(wrong[0] == n, "the claim holds before the index")
         if claim.eventually:
+            require_no_hypothesis([self.derived, self.recurring])
             tail = self.recurring.check(subject(claim, self.derived)) if self.recurring else []
             require(any(not s & claim.allowed for s in tail), "the claim fails infinitely often")
 

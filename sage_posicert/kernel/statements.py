@@ -9,7 +9,7 @@ from ..runtime.sagemath import Number
 from .definitions import Definition
 from .formulas import Formula
 from .records import Many, Nullable, Record
-from .recurrences import Recurrence
+from .recurrences import Recurrence, require_no_hypothesis
 from .results import Proved
 
 # The signs of the left side minus the right that each relation allows.
@@ -129,4 +129,5 @@ class Theorem(Proved):
     def check(self) -> None:
         for u in self.statement.sequences:
             u.check_origin()
+        require_no_hypothesis(self.argument)
         self.argument.check(self.statement)

@@ -15,11 +15,7 @@ Summand = tuple[int, list[tuple[int, int]]]  # as in KINDS
 
 def sequence_names(claim: Claim) -> list[str]:
     """Return the user's names for the sequences of a claim, told apart if they are the same."""
-    names = [u.name for u in claim.sequences]
-    if len(set(names)) < len(names):
-        taken = {names[0], claim.sequences[0].variable}
-        names[1] = next(name for name in "vuw" if name not in taken)
-    return names
+    return claim.names
 
 
 def sides(kind: str) -> tuple[list[Summand], list[Summand]]:

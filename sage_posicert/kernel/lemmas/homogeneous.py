@@ -22,6 +22,11 @@ class Homogeneous(Reduction):
     shape = PART
 
     def check(self, u: Source) -> Signs:
-        require(isinstance(u, Recurrence), "the sequence is scalar")
-        require(term(u).equals(self.w), "the homogeneous recurrence defines the same sequence")
+        require_homogenized(u, self.w)
         return self.proof.check(self.w)
+
+
+def require_homogenized(u: Source, w: Recurrence) -> None:
+    """Reject unless ``w`` is a tail of ``u``, with no right-hand side."""
+    require(isinstance(u, Recurrence), "the sequence is scalar")
+    require(term(u).equals(w), "the homogeneous recurrence defines the same sequence")

@@ -27,12 +27,16 @@ class Shorter(Reduction):
     shape = PART
 
     def check(self, u: Any) -> Signs:
-        w = self.w
-        require(is_homogeneous(u) and is_homogeneous(w), "both recurrences are homogeneous")
-        require(w.start >= u.regular_from, "the long recurrence is regular where w starts")
-        require(is_right_factor(w.coefficients, u.coefficients), "G is a right factor of L")
-        require(
-            same_terms(u, w, w.start, w.regular_from + u.order()),
-            "the shorter recurrence gives the same first terms",
-        )
-        return self.proof.check(w)
+        require_shorter(u, self.w)
+        return self.proof.check(self.w)
+
+
+def require_shorter(u: Any, w: Recurrence) -> None:
+    """Reject unless ``w`` is a tail of ``u``, by a right factor."""
+    require(is_homogeneous(u) and is_homogeneous(w), "both recurrences are homogeneous")
+    require(w.start >= u.regular_from, "the long recurrence is regular where w starts")
+    require(is_right_factor(w.coefficients, u.coefficients), "G is a right factor of L")
+    require(
+        same_terms(u, w, w.start, w.regular_from + u.order()),
+        "the shorter recurrence gives the same first terms",
+    )

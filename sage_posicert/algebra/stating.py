@@ -1,0 +1,86 @@
+"""From a statement as it was read to the claim of a certificate."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+
+from ..kernel.definitions import Definition
+from ..kernel.formulas import Formula
+from ..kernel.graphs import Graph
+from ..kernel.records import MAX_INDEX, Unclear
+from ..kernel.recurrences import Recurrence
+from ..kernel.statements import Statement
+from ..reading.statements import Stated
+from ..reading.written import Pending
+from .auxiliaries import graph_of
+from .deriving import NotPFinite, derive
+
+_RATIONAL = {"number", "symbol", "add", "neg", "mul", "div"}
+
+
+def _is_plain(f: Formula) -> bool:
+    """Say whether a formula is made of the index by field operations and fixed powers."""
+    if f.op == "pow":
+        return not f.args[1].symbols() and _is_plain(f.args[0])
+    return f.op in _RATIONAL and all(map(_is_plain, f.parts))
+
+
+def _sequence(pending: Pending, known: dict[str, Recurrence]) -> Recurrence | Definition:
+    """Derive a recurrence, unless the statement can use the formula as it stands."""
+    d, start = pending
+    formulas = [f for e in d.equations for f in (e.left, e.right)] + [v.value for v in d.values]
+    names = {name for f in formulas for name in f.sequences()} - {d.name}
+    operands = [replace(known[name], growth=None) for name in sorted(names & set(known))]
+    if d.kind != "explicit":
+        return derive(d, start, operands)
+    (e,) = d.equations
+    summed = any(f.op in ("sum", "product") and f.sequences() for f in e.right.walk())
+    if (summed and names <= set(known)) or not (names or _is_plain(e.right)):
+        with suppress(NotPFinite):
+            return derive(d, start, operands)
+    if e.holds_from is None and start is not None:
+        return replace(d, equations=(replace(e, holds_from=start),))
+    return d
+
+
+def statement_of(stated: Stated, eventually: bool) -> Statement:
+    """Return the claim. With no range, it is made from where all its terms exist, or from 0."""
+    sequences: dict[str, Recurrence] = {}
+    definitions: list[Definition] = []
+    for name, given in stated.given.items():
+        if isinstance(given, Pending):
+            x = given.definition if stated.parameter else _sequence(given, sequences)
+        if isinstance(given, Recurrence):
+            sequences[name] = given
+        elif isinstance(x, Recurrence):
+            sequences[name] = x
+        else:
+            definitions.append(x)
+    statement = Statement(
+        stated.sides,
+        stated.relations,
+        stated.variable,
+        stated.start or 0,
+        tuple(sequences.values()),
+        tuple(definitions),
+        stated.end,
+        None,
+        stated.parameter,
+    )
+    if stated.start is None:
+        statement = replace(statement, start=_first(statement))
+    return replace(statement, earliest=statement.start) if eventually else statement
+
+
+def _first(statement: Statement) -> int:
+    if statement.parameter is not None:
+        raise ValueError(
+            f"give the range of {statement.variable}, as in 'for {statement.variable} >= 1'"
+        )
+    try:
+        graph: Graph = graph_of(statement)
+    except Unclear:
+        return 0
+    first = max(node.first for node in graph.sides)
+    return 0 if first < -MAX_INDEX // 2 else first

@@ -1,0 +1,255 @@
+"""
+A statement without a parameter: its first cases one by one, and for each relation a way on.
+
+A way shows that from its `N` on both sides of some relations have values, and which signs their
+differences take: by series, from bounds on ratios, or by closure, from a recurrence for each.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from math import prod
+from typing import Any
+
+from ...runtime.sagemath import Field, Number, RealBall
+from ..asymptotics import Expansion, least_offsets, needed
+from ..clearing import Clearing, Polynomial
+from ..evaluating import alike
+from ..expressions import Expression
+from ..fields import common_field, sign
+from ..graphs import Graph, Node
+from ..jets import Jet, Scale
+from ..points import Points
+from ..polynomials import signs_from
+from ..proofs import PARTS, Part, Signs
+from ..records import Many, Nullable, Record, require
+from ..recurrences import Recurrence, require_no_hypothesis
+from ..results import Disproved
+from ..statements import RELATIONS, Argument, Statement
+from .ratio_cone import STEPS, RatioCone, followed
+
+_MOST = 300  # sequences
+_LINKS = Many(range(19), 19, 1)
+
+
+class Way(Record):
+    """The proof of the signs, from ``N`` on, for the relations with the numbers in ``links``."""
+
+    N: int
+    links: Sequence[int]
+
+    def margins(self, graph: Graph) -> list[Node]:
+        """Return for each link its left side minus its right."""
+        require(
+            all(0 <= link < len(graph.statement.relations) for link in self.links),
+            "the way is about relations of the statement",
+        )
+        return [graph.margin(link) for link in self.links]
+
+    def check(self, graph: Graph) -> list[Signs]:
+        """Return the signs of each margin, or raise :class:`Rejected`."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, eq=False)
+class BySeries(Way):
+    """The ``cones`` bound the ratios of the sequences. The other fields make the ``Scale``."""
+
+    N: int
+    links: Sequence[int]
+    cones: Sequence[RatioCone | None]
+    q: int
+    depth: int
+    radicals: Sequence[Number] = ()
+
+    tag = "by-series"
+    shape = {
+        "N": "index",
+        "links": _LINKS,
+        "q": range(1, 25),
+        "depth": range(1, 401),
+        "radicals": Many("number", 100),
+        "cones": Many(Nullable(RatioCone), _MOST),
+    }
+
+    def check(self, graph: Graph) -> list[Signs]:
+        margins = self.margins(graph)
+        require(len(self.cones) == len(graph.sequences), "there is a place for each sequence")
+        for u, cone in zip(graph.sequences, self.cones):
+            if cone is not None:
+                cone.check(u)
+        expansions = self.expansions(graph)
+        return [[frozenset({e.sign(margin)}) for e in expansions] for margin in margins]
+
+    def field(self, nodes: Sequence[Node]) -> Field:
+        """Return a field for the exact coefficients."""
+        numbers = [node.args[0] for node in nodes if node.op == "number"]
+        numbers += [cone.rho[0] for cone in self.cones if cone is not None]
+        return common_field(x.parent() for x in (*numbers, *self.radicals))
+
+    def expansions(self, graph: Graph) -> list[Expansion]:
+        """Return the series; if terms alternate, for the even and for the odd `n - N`."""
+        N, nodes = self.N, needed(graph, self.margins(graph))
+        offsets, cones = least_offsets(nodes), dict(enumerate(self.cones))
+        require(all(node.first <= N for node in nodes), "all terms exist from N on")
+        bounds = {
+            s: cone
+            for (s, a), b in offsets.items()
+            if (cone := cones[s]) is not None and self.q % cone.q == 0
+        }
+        require(
+            all(s in bounds and a * N + b >= bounds[s].N for (s, a), b in offsets.items()),
+            "the ratios are bounded, in powers of x, wherever they are used",
+        )
+        scale = Scale(N, self.q, self.depth, self.field(nodes), self.radicals)
+
+        @cache
+        def ratio(s: int, a: int, b: int) -> Jet:
+            return bounds[s].ratio(scale, a, b)
+
+        def expansion(n: int) -> Expansion:
+            @cache
+            def signs(s: int, a: int, b: int) -> int:
+                return graph.sequences[s].signs(a * n + b, a * n + b + 1)[0] - 1
+
+            return Expansion(graph, scale, offsets, ratio, signs)
+
+        alternating = any(ratio(s, a, b).sign() < 0 for (s, a), b in offsets.items())
+        require(
+            not (alternating and any(node.op == "root" for node in nodes)),
+            "no sequence alternates beside a root of growing order",
+        )
+        return [expansion(n) for n in range(N, N + 1 + alternating)]
+
+
+@dataclass(frozen=True, eq=False)
+class ByClosure(Way):
+    """
+    Each numerator and each divisor is a polynomial in `n`, or one of the sequences in ``parts``.
+
+    They are written in the recurrences to which the ``steps`` lead, one list for each sequence.
+    """
+
+    N: int
+    links: Sequence[int]
+    steps: Sequence[Sequence[Recurrence]]
+    parts: Sequence[Part]
+
+    tag = "by-closure"
+    shape = {"N": "index", "links": _LINKS, "steps": Many(STEPS, _MOST), "parts": PARTS}
+
+    def check(self, graph: Graph) -> list[Signs]:
+        margins = self.margins(graph)
+        require(len(self.steps) == len(graph.sequences), "there is a place for each sequence")
+        sequences = [followed(u, steps) for u, steps in zip(graph.sequences, self.steps)]
+        clearing = Clearing(margins)
+        require(clearing.first <= self.N, "all terms exist from N on")
+
+        def signs(p: Polynomial) -> Signs:
+            e = clearing.expression(p, sequences)
+            if not isinstance(e, Expression):
+                return [frozenset(signs_from(e, self.N))]
+            fitting = (
+                part for part in self.parts if _starts_alike(e, part[0]) and e.equals(part[0])
+            )
+            w, proof = next(fitting, (None, None))
+            require(
+                w is not None and proof is not None and max(w.start, proof.N) <= self.N,
+                "each numerator and divisor has a recurrence, with a proof from N on",
+            )
+            assert proof is not None
+            return proof.check(w)
+
+        divisors = {key: frozenset().union(*signs(dict(key))) for key in clearing.divisors}
+        require(all(0 not in s for s in divisors.values()), "no divisor is zero from N on")
+        result = []
+        for above, below in (clearing.fractions[margin] for margin in margins):
+            odd = [divisors[key] for key, k in below.items() if k % 2]
+            require(all(len(s) == 1 for s in odd), "each divisor of odd degree has one sign")
+            factor = prod(min(s) for s in odd)
+            result.append([frozenset(factor * s for s in some) for some in signs(above)])
+        return result
+
+
+def _starts_alike(e: Expression, w: Recurrence) -> bool:
+    """Tell most other sequences apart, before the dear proof that ``w`` is ``e``."""
+    a, b = w.start, w.start + 3
+    return a >= e.start and all(len(set(alike(pair))) == 1 for pair in zip(e.values(a, b), w[a:b]))
+
+
+@dataclass(frozen=True, eq=False)
+class Cases(Argument):
+    """The statement is tested before ``N``. Unless its range ends there, the ways take over."""
+
+    N: int
+    auxiliaries: Sequence[Recurrence]
+    ways: Sequence[Way]
+
+    tag = "cases"
+    shape = {"N": "index", "auxiliaries": Many(Recurrence, 200), "ways": Many(Way, 19)}
+
+    def check(self, statement: Statement) -> None:
+        graph, start, end = Graph(statement, self.auxiliaries), statement.start, statement.end
+        graph.check_auxiliaries()
+        if end is None or end >= self.N:
+            require(
+                {link for way in self.ways for link in way.links}
+                >= set(range(len(statement.relations)))
+                and all(way.N <= self.N for way in self.ways),
+                "each relation has a way from N on",
+            )
+            for way in self.ways:
+                for link, signs in zip(way.links, way.check(graph)):
+                    allowed = RELATIONS[statement.relations[link]]
+                    require(all(s <= allowed for s in signs), "the way gives the claimed sign")
+        points = Points(graph)
+        fault = next(points.faults(start, self.N if end is None else min(self.N, end + 1)), None)
+        require(not fault, f"the statement holds before N (it fails at {fault and fault.n})")
+        if statement.earliest is not None and statement.earliest < start:
+            require(any(points.faults(start - 1, start)), "the start is the least")
+
+
+@dataclass(frozen=True, eq=False)
+class Failure(Disproved):
+    """
+    The relation with the number ``link`` fails at ``index``, where its sides differ by ``value``.
+
+    Against a statement for large `n`, the way ``recurring`` shows that one fails infinitely often;
+    an earlier index at which a side has no value is then passed over.
+    """
+
+    claim: Statement
+    index: int
+    link: int
+    value: Any
+    auxiliaries: Sequence[Recurrence] = ()
+    recurring: Way | None = None
+
+    def check(self) -> None:
+        statement, n = self.claim, self.index
+        for u in statement.sequences:
+            u.check_origin()
+        require_no_hypothesis([self.auxiliaries, self.recurring])
+        graph = Graph(statement, self.auxiliaries)
+        graph.check_auxiliaries()
+        points = Points(graph)
+        require(statement.end is None or n <= statement.end, "the index is in the range")
+        faults = points.faults(statement.start, n + 1)
+        first = next((f for f in faults if not (f.undefined and statement.eventually)), None)
+        require(first == (n, self.link, ""), "the statement fails at the index, and not before")
+        value = points.value(n, self.link)
+        if isinstance(value, RealBall) or isinstance(self.value, RealBall):
+            same = isinstance(value, RealBall) and value.identical(self.value)
+        else:
+            x, y = alike([value, self.value])
+            same = not sign(x - y)
+        require(same, "the value is the difference of the sides")
+        if statement.eventually:
+            way = self.recurring
+            found = zip(way.links, way.check(graph)) if way and statement.end is None else ()
+            require(
+                any(not s & RELATIONS[statement.relations[i]] for i, signs in found for s in signs),
+                "the statement fails infinitely often",
+            )
