@@ -2,7 +2,8 @@
 Measure the Lean proofs on a corpus: python -m benchmarks.lean FILE.jsonl --rows 150
 
 The rows are a seeded sample of those with no known negative term. Each is proved, exported, and
-checked by the ``lean`` on the PATH, which must also report that only the usual axioms are used.
+checked by Lean, which must also report that only the usual axioms are used. The variable
+POSICERT_LEAN names the program, if it is not on the PATH.
 """
 
 from __future__ import annotations
@@ -19,17 +20,15 @@ from pathlib import Path
 from shutil import which
 from statistics import median
 from tempfile import TemporaryDirectory
-from threading import Timer
 from time import perf_counter
 from typing import Any
 
 from sage_posicert import PositivityCertificate, prove_positivity
-from sage_posicert.api.lean import lean_proof
 from sage_posicert.api.many import read_problem
-from sage_posicert.api.wrappers import unwrap
 from sage_posicert.cli.batch import read_rows
 from sage_posicert.runtime.files import decode
 
+LEAN = os.environ.get("POSICERT_LEAN") or "lean"
 AXIOMS = {"propext", "Classical.choice", "Quot.sound"}
 
 
@@ -55,31 +54,27 @@ def export(problem: dict[str, Any], path: Path, args: argparse.Namespace) -> Row
         return Row(name, "no certificate")
     began = perf_counter()
     try:
-        text = lean_proof(unwrap(result))
-    except NotImplementedError as error:
+        text = result.lean_proof()
+    except (NotImplementedError, TimeoutError) as error:
         return Row(name, str(error))
     path.write_text(text + "\n#print axioms claim\n", encoding="utf-8")
     return Row(name, path=path, export=perf_counter() - began, kilobytes=len(text.encode()) / 1000)
 
 
-def check(row: Row, limit: float) -> None:
-    """Run Lean on the proof of a row, and record how it went."""
-    began, command = perf_counter(), ["lean", "--threads=1", str(row.path)]
+def check(row: Row, limit: int) -> None:
+    """Run Lean on the proof of a row, for at most ``limit`` seconds of CPU."""
+    limited = ["sh", "-c", f'ulimit -t {limit + 1}; exec "$@"', "sh"]
+    began, command = perf_counter(), [*limited, LEAN, "--threads=1", str(row.path)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as process:
         assert process.stdout is not None
-        timer = Timer(limit, process.kill)
-        timer.start()
         output = process.stdout.read().decode(errors="replace")
-        timer.cancel()
-        timer.join()
-        if process.returncode is None:
-            _, status, usage = os.wait4(process.pid, 0)
-            process.returncode = os.waitstatus_to_exitcode(status)
-            row.cpu, row.megabytes = usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    row.cpu, row.megabytes = usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
     row.seconds = perf_counter() - began
     axioms = re.fullmatch(r"'claim' depends on axioms: \[(.*)\]\s*", output, re.DOTALL)
-    if row.seconds >= limit:
-        row.outcome = f"not checked within {limit:g} s"
+    if row.cpu >= limit:
+        row.outcome = f"not checked within {limit} s of CPU"
     elif process.returncode or not axioms or not set(re.split(r",\s*", axioms[1])) <= AXIOMS:
         row.outcome = "rejected"
 
@@ -88,7 +83,7 @@ def report(rows: list[Row]) -> None:
     """Print the figures, and the rows that Lean did not accept."""
     accepted = [row for row in rows if row.outcome == "accepted"]
     exported, rejected = sum(bool(r.path) for r in rows), sum(r.outcome == "rejected" for r in rows)
-    print(subprocess.run(["lean", "--version"], capture_output=True, text=True).stdout.strip())
+    print(subprocess.run([LEAN, "--version"], capture_output=True, text=True).stdout.strip())
     print(
         f"{len(rows)} rows: {exported} exported, {len(accepted)} accepted "
         f"({len(accepted) / len(rows):.1%}), {rejected} rejected"
@@ -105,8 +100,8 @@ def report(rows: list[Row]) -> None:
             values = sorted(getattr(row, key) for row in accepted)
             figures = median(values), values[round(0.9 * (len(values) - 1))], values[-1]
             print(f"{label:24}" + "".join(f"{x:9.2f}" for x in figures))
-        slowest = sorted(accepted, key=lambda row: -row.seconds)[:5]
-        print("slowest:", ", ".join(f"{row.name} ({row.seconds:.0f} s)" for row in slowest))
+        slowest = sorted(accepted, key=lambda row: -row.cpu)[:5]
+        print("most CPU:", ", ".join(f"{row.name} ({row.cpu:.0f} s)" for row in slowest))
     missed = defaultdict(list)
     for row in rows:
         if row.outcome != "accepted":
@@ -123,11 +118,11 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--jobs", type=int, default=1, help="Lean processes at a time (default: 1)")
     parser.add_argument("--timeout", type=float, default=10, help="seconds to find a certificate")
-    parser.add_argument("--limit", type=float, default=60, help="seconds for Lean to check it")
+    parser.add_argument("--limit", type=int, default=60, help="seconds of CPU to check it")
     parser.add_argument("--save", type=Path, help="a directory in which to keep the proofs")
     args = parser.parse_args()
-    if not which("lean"):
-        parser.error("lean is not on the PATH: conda-forge has it, as lean4")
+    if not which(LEAN):
+        parser.error(f"{LEAN} was not found: conda-forge has it, as lean4")
     problems = []
     for line in read_rows(decode(args.corpus.read_bytes())):
         if not isinstance(line.problem, dict):

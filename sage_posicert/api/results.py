@@ -190,11 +190,12 @@ class PositivityCertificate(_Decided):
         self.verify(raise_error=True)
         return latex.proof(self._data, standalone, file)
 
-    def lean_proof(self) -> str:
+    def lean_proof(self, timeout: Any = 60) -> str:
         """
         Return a Lean 4 file that proves the claim, with core Lean alone.
 
-        A ``NotImplementedError`` names a step that has no Lean proof yet.
+        If a step of the certificate has no Lean proof yet, another certificate is sought for up to
+        ``timeout`` seconds. If none is found, a ``NotImplementedError`` names the step.
 
         EXAMPLES::
 
@@ -203,7 +204,7 @@ class PositivityCertificate(_Decided):
             True
         """
         self.verify(raise_error=True)
-        return lean_proof(self._data)
+        return lean_proof(self._data, timeout)
 
     def to_json(self, path: Any = None) -> str:
         """

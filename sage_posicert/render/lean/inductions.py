@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from functools import reduce
 
 from ...kernel.lemmas.polyhedral_cone import PolyhedralCone
 from ...kernel.lemmas.quadratic_cone import QuadraticCone
 from ...kernel.lemmas.same_signs import SameSigns
 from ...kernel.lemmas.zero_tail import ZeroTail
-from ...kernel.matrices import is_positive
+from ...kernel.matrices import congruent, is_positive
 from ...kernel.polynomials import shifted
 from ...runtime.deadline import tick
 from ...runtime.sagemath import QQ, Poly, matrix
-from .operators import Operator, R, clearing, earliest, integral, moved, settled
+from .operators import Operator, R, clearing, integral, moved, settled
 from .script import CHECK, Fact, NoLeanProof, Script, Solution, data, rational
 
 Form = list[list[Poly]]  # a symmetric matrix
-_PATIENCE = 1000  # terms that are worth computing to do without the coordinates W
 
 
 def has_sign(name: str, strict: bool) -> str:
@@ -34,11 +34,16 @@ def _weighted(N: int, strict: bool, positive: Sequence[Poly], rows: Sequence[Ope
     return N + (strict and not all(any(p(N) for p in row) for row in rows))
 
 
+def zeros(script: Script, f: Solution, N: int) -> Fact:
+    """Prove that ``f`` vanishes, as it does from ``N`` on."""
+    N = settled(_first(f, N), [f.L[-1]])
+    return script.fact(f"From (· = 0) {f.name}", N, f"zero_tail {f.fact.name} _ {CHECK}")
+
+
 def zero_tail(script: Script, f: Solution, proof: ZeroTail, strict: bool) -> Fact:
     """Export a tail of zeros."""
-    N = settled(_first(f, proof.N), [f.L[-1]])
-    term = f"From.zero (zero_tail {f.fact.name} _ {CHECK})"
-    return script.fact(has_sign(f.name, strict), N, term)
+    fact = zeros(script, f, proof.N)
+    return script.fact(has_sign(f.name, strict), fact.N, f"From.zero {fact.name}")
 
 
 def same_signs(script: Script, f: Solution, proof: SameSigns, strict: bool) -> Fact:
@@ -88,13 +93,17 @@ def quadratic_cone(script: Script, f: Solution, proof: QuadraticCone, strict: bo
     N = settled(_first(f, proof.N), [p for witness, _ in excesses for p in witness[:2]])
     rows = [[row[i], *(2 * p for p in row[i + 1 :])] for i, row in enumerate(Q)]
     form = script.define("Q", ": Form", data(rows))
-    tests = []
-    for _, S in excesses:
-        found = N if proof.W is None else earliest(_coefficient_test(S), N, N + _PATIENCE)
-        if found is None:
-            raise NoLeanProof("a cone that is tested in moving coordinates")
-        N, count = found, 1 + max(p.degree() for row in S for p in row)
-        tests.append(f"(by_coefficients {count} {CHECK})")
+    tables = [S for _, S in excesses]
+    if proof.W is None or all(_passes(S, N) for S in tables):
+        tests = [_by_coefficients(script, S) for S in tables]
+    else:
+        W = [[moved(p, f.origin) for p in row] for row in proof.W]
+        W, inverse = _coordinates(script, W, N)
+        N = inverse.N
+        tests = [
+            f"(by_coordinates {inverse.name} {_by_coefficients(script, _in(S, W))} {CHECK})"
+            for S in tables
+        ]
     witnesses = " ".join(script.operator(witness) for witness, _ in excesses)
     term = f"quadratic_cone {f.fact.name} _ _ {form} {witnesses} {' '.join(tests)} {CHECK}"
     return script.fact(has_sign(f.name, strict), N, term)
@@ -118,11 +127,50 @@ def _excess(L: Operator, Q: Form, F: Form, a: Poly, b: Poly) -> tuple[list[Poly]
     return [a, b, *(M if any(M) else ())], S
 
 
-def _coefficient_test(S: Form) -> Callable[[int], bool]:
-    def holds(N: int) -> bool:
-        tick()
-        at = [[shifted(p, N) for p in row] for row in S]
-        degree = max(p.degree() for row in at for p in row)
-        return all(is_positive([[p[k] for p in row] for row in at]) for k in range(degree + 1))
+def _degree(S: Form) -> int:
+    return int(max(p.degree() for row in S for p in row))
 
-    return holds
+
+def _passes(S: Form, N: int) -> bool:
+    """Say whether the coefficients of `S(N + n)` are semidefinite."""
+    at = [[shifted(p, N) for p in row] for row in S]
+    for k in range(_degree(S) + 1):
+        tick()
+        if not is_positive([[p[k] for p in row] for row in at]):
+            return False
+    return True
+
+
+def _by_coefficients(script: Script, S: Form) -> str:
+    d, count = len(S), _degree(S) + 1
+    script.spend(d * d * count * (count + d) // 2, "a cone of so high an order and degree")
+    return f"(by_coefficients {count} {CHECK})"
+
+
+def _in(S: Form, W: Form) -> Form:
+    """Return the lower triangle of `W^T S W`, from that of `S`."""
+    full = [[S[max(i, j)][min(i, j)] for j in range(len(S))] for i in range(len(S))]
+    return [row[: i + 1] for i, row in enumerate(congruent(full, W))]
+
+
+def _coordinates(script: Script, W: Form, N: int) -> tuple[Form, Fact]:
+    """
+    Return `W` with integer coefficients, and the proof that it is invertible from about ``N`` on.
+
+    Lean's forms have one more variable, `u(n+d)`, which stays as it is.
+    """
+    scale, d = clearing(p for row in W for p in row), len(W)
+    W = [[scale * p for p in row] for row in W]
+    M = matrix(R, W)
+    determinant, *entries = [M.det(), *M.adjugate().list()]
+    common = reduce(lambda p, q: p.gcd(q), entries, determinant)
+    common *= determinant.leading_coefficient()
+    c, *entries = integral([p // common for p in (determinant, *entries)])
+    V, padding = [entries[i : i + d] for i in range(0, d * d, d)], [R.zero()] * d
+    script.spend(
+        d**3 * (_degree(W) + 1) * (c.degree() + 1), "a cone of so high an order and degree"
+    )
+    there = script.define("W", ": List Op", data([*W, [*padding, R.one()]]))
+    back = script.define("V", ": List Op", data([*V, [*padding, c]]))
+    statement = f"Inverts {there} {back} {data(c)}"
+    return W, script.fact(statement, settled(N, [c]), "by decide +kernel")

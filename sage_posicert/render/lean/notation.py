@@ -10,20 +10,25 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import reduce
 
-from ...runtime.sagemath import ZZ, Poly
+from ...runtime.sagemath import QQ, ZZ, Number, Poly
 from .operators import Operator
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
-_BINARY = {"add": (" + ", _SUM), "sub": (" - ", _SUM), "mul": ("*", _PRODUCT)}
+_BINARY = {
+    "add": (" + ", _SUM),
+    "sub": (" - ", _SUM),
+    "mul": ("*", _PRODUCT),
+    "div": ("/", _PRODUCT),
+}
 _MANY_NUMBERS = 30  # beyond this Lean is slow to find their types
 
 
 @dataclass(frozen=True)
 class Node:
     """
-    A formula: ``add``, ``sub``, ``mul`` or ``neg`` of its ``parts``, their ``pow`` to the exponent
-    ``k``, the natural number ``num`` ``k``, the index ``n``, or the ``term`` at ``n + k`` of the
-    sequence number ``source``.
+    A formula: ``add``, ``sub``, ``mul``, ``div`` or ``neg`` of its ``parts``, their ``pow`` to the
+    exponent ``k``, the natural number ``num`` ``k``, the index ``n``, or the ``term`` at ``n + k``
+    of the sequence number ``source``. A term with a part is that part to the power ``n + k``.
     """
 
     op: str
@@ -33,7 +38,8 @@ class Node:
 
     def leaves(self, op: str) -> list[Node]:
         """Return the nodes of one kind."""
-        return [self] * (self.op == op) + [x for part in self.parts for x in part.leaves(op)]
+        inner = () if self.op == "term" else self.parts
+        return [self] * (self.op == op) + [x for part in inner for x in part.leaves(op)]
 
 
 INDEX = Node("n")
@@ -42,6 +48,13 @@ INDEX = Node("n")
 def letter(source: int) -> str:
     """Return the name of a sequence in the theorem."""
     return "uvw"[source] if source < 3 else f"u{source}"
+
+
+def number(x: Number | int) -> Node:
+    """Return a rational number."""
+    x = QQ(x)
+    top = total([(bool(x < 0), Node("num", k=abs(x.numerator())))])
+    return top if x.denominator() == 1 else Node("div", (top, Node("num", k=x.denominator())))
 
 
 def product(factors: Sequence[Node]) -> Node:
@@ -70,7 +83,8 @@ def total(summands: Sequence[tuple[bool, Node]]) -> Node:
     return result
 
 
-def _expanded(p: Poly) -> Node:
+def expanded(p: Poly) -> Node:
+    """Return a polynomial with integer coefficients."""
     return total(
         [
             (c < 0, product([Node("num", k=abs(c))] * (abs(c) > 1) + [power(INDEX, k)] * (k > 0)))
@@ -86,9 +100,9 @@ def _factored(p: Poly) -> tuple[bool, list[Node]]:
     p = (-p if negative else p).change_ring(ZZ)
     factors = sorted((p // p.content()).factor(), key=lambda pair: (pair[0].degree(), pair[0][0]))
     if len(factors) == 1 and factors[0][0].degree() == p.degree() and p[0]:
-        return negative, [_expanded(p)]
+        return negative, [expanded(p)]
     scale = [Node("num", k=p.content())] * (p.content() > 1)
-    return negative, scale + [power(_expanded(f), k) for f, k in factors]
+    return negative, scale + [power(expanded(f), k) for f, k in factors]
 
 
 def recurrence(L: Operator, rhs: Poly) -> tuple[Node, Node]:
@@ -105,6 +119,13 @@ def recurrence(L: Operator, rhs: Poly) -> tuple[Node, Node]:
     return summand(L[-1], [Node("term", k=len(L) - 1)])[1], total(right)
 
 
+def base_of(x: Node) -> str:
+    """Return the base of an `n`-th power."""
+    (c,) = x.parts
+    top, *bottom = (str(part.k) for part in c.leaves("num"))
+    return f"({'-' * bool(c.leaves('neg'))}{'/'.join([top, *bottom])} : Rat)"
+
+
 def equation(left: Node, relation: str, right: Node, source: int | None = None) -> str:
     """Return a comparison as the theorem states it; all terms are those of a given ``source``."""
     typed = sum(len(x.leaves(op)) for x in (left, right) for op in ("num", "pow")) > _MANY_NUMBERS
@@ -112,8 +133,8 @@ def equation(left: Node, relation: str, right: Node, source: int | None = None) 
     def text(x: Node, level: int) -> str:
         if x.op in _BINARY:
             sign, own = _BINARY[x.op]
-            if x.op == "mul" and x.parts[1].leaves("term"):
-                sign = " * "
+            if own == _PRODUCT and x.parts[1].leaves("term"):
+                sign = f" {sign} "
             result = text(x.parts[0], own) + sign + text(x.parts[1], own + 1)
             if not x.leaves("term") and level > own and len(result) < 60:
                 result = result.replace(" + ", "+").replace(" - ", "-")
@@ -122,6 +143,8 @@ def equation(left: Node, relation: str, right: Node, source: int | None = None) 
         elif x.op == "pow":
             base = text(x.parts[0], _ATOM)
             result, own = base + (f"^({x.k}:Nat)" if typed else f"^{x.k}"), _POWER
+        elif x.op == "term" and x.parts:
+            result, own = f"{base_of(x)}^" + (f"(n+{x.k})" if x.k else "n"), _POWER
         elif x.op == "term":
             name = letter(x.source if source is None else source)
             result, own = f"{name} (n+{x.k})" if x.k else f"{name} n", _ATOM
@@ -131,7 +154,7 @@ def equation(left: Node, relation: str, right: Node, source: int | None = None) 
         return f"({result})" if own < level else result
 
     first = text(left, _SUM)
-    if not (left.leaves("term") or right.leaves("term")):
+    if all(x.parts for side in (left, right) for x in side.leaves("term")):
         first = f"({first} : Rat)"
     return f"{first} {relation} {text(right, _SUM)}"
 
@@ -155,7 +178,7 @@ def affine(x: Node, index: str) -> str:
 
 
 def mixed(x: Node, index: str, term: Callable[[Node], str]) -> str:
-    """Read any formula; ``term`` reads a term."""
+    """Read a formula with no quotient; ``term`` reads a term."""
     if not x.leaves("term"):
         return f"(Reads.free {_polynomial(x, index)})"
     if x.op == "term":

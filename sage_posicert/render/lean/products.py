@@ -58,6 +58,11 @@ def _text(e: Mixed) -> str:
     return f"[{', '.join(f'({data(p)}, {list(m)})' for m, p in e.items())}]"
 
 
+def named(script: Script, e: Mixed) -> str:
+    """Add ``e`` to the script."""
+    return script.define("e", ": Mixed", _text(e))
+
+
 def _applied(L: Operator, e: Mixed) -> Mixed:
     result: Mixed = {}
     for i, q in enumerate(L):
@@ -127,10 +132,11 @@ def closure(
     sources: Sequence[Defined],
     known: tuple[str, str, int],
     e: Mixed,
+    name: str,
     w: Recurrence,
     origin: int,
-) -> tuple[str, Solution]:
-    """Return the name of ``e``, and its sequence with the recurrence of ``w``, which it equals."""
+) -> Solution:
+    """Return the sequence of ``e``, by its ``name``, with the recurrence of the equal ``w``."""
     base = dict(sorted({atom for m in e for atom in m}, reverse=True))
     L: Operator = normal(w.coefficients, origin)
     c, rest, steps = _reduced(_applied(L, e), sources, base)
@@ -149,9 +155,8 @@ def closure(
         for (s, i), step in steps.items()
     )
     family, proof, N = known
-    name = script.define("e", ": Mixed", _text(e))
     function, operator = script.function(f"valued {family} {name}"), script.operator(L)
     witness = script.define("steps", ": List (Nat × Nat × Mixed)", f"[{', '.join(listed)}]")
     term = f"closure ({proof}) {name} _ {witness} {CHECK}"
     fact = script.fact(f"Solves {operator} {function}", N, term)
-    return name, adopt(script, Solution(function, origin, 1, L, operator, fact), w)
+    return adopt(script, Solution(function, origin, 1, L, operator, fact), w)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from textwrap import fill
 from typing import Any
@@ -14,14 +14,16 @@ from ...runtime.sagemath import QQ, ZZ, Number, Poly
 
 CHECK = "(by decide +kernel)"
 LATEST = 10_000  # Lean's kernel computes the terms before an induction, and keeps them all
+_MOST_WORK = 400_000
+_MANY_NUMBERS = 100  # beyond this it pays to spare Lean the search for each numeral's meaning
 _UNBROKEN = re.compile(r"by decide \+kernel|by omega|(?:\* )?\b[uvw]\d* (?:\(n\+\d+\)|n\b|\d+ = )")
 
 
 class NoLeanProof(NotImplementedError):
-    """A step cannot be exported. The one argument names it."""
+    """A step cannot be exported. The first argument names it; a second is a remark."""
 
     def __str__(self) -> str:
-        return f"there is no Lean proof yet for {self.args[0]}"
+        return "there is no Lean proof yet for " + "; ".join(self.args)
 
 
 @dataclass(frozen=True)
@@ -58,9 +60,21 @@ def rational(x: Number) -> Number:
 
 def data(x: Any) -> str:
     """Return a polynomial with integer coefficients, or nested lists of them."""
+    return _listed(x, _raw if _count(x) > _MANY_NUMBERS else str)
+
+
+def _count(x: Any) -> int:
+    return sum(map(_count, x)) if isinstance(x, list | tuple) else int(x.degree() + 1)
+
+
+def _raw(c: Number) -> str:
+    return f"Int.ofNat~(nat_lit~{c})" if c >= 0 else f"Int.negSucc~(nat_lit~{-c - 1})"
+
+
+def _listed(x: Any, integer: Callable[[Number], str]) -> str:
     if isinstance(x, list | tuple):
-        return f"[{', '.join(map(data, x))}]"
-    return f"[{', '.join(str(ZZ(c)) for c in x.list())}]"
+        return f"[{', '.join(_listed(part, integer) for part in x)}]"
+    return f"[{', '.join(integer(ZZ(c)) for c in x.list())}]"
 
 
 def numbers(values: Sequence[Number]) -> str:
@@ -74,7 +88,7 @@ def signed(k: int) -> str:
 
 
 def wrapped(text: str, first: int = 0, later: int = 4) -> str:
-    """Break a line at its spaces, with these indentations."""
+    """Break a line at its spaces, with these indentations. A tilde is a space that holds."""
     options: dict[str, Any] = {"break_long_words": False, "break_on_hyphens": False}
     text = _UNBROKEN.sub(lambda match: match[0].replace(" ", "~"), text)
     text = fill(text, 100, initial_indent=" " * first, subsequent_indent=" " * later, **options)
@@ -86,7 +100,14 @@ class Script:
 
     def __init__(self) -> None:
         self.blocks: list[str] = []
+        self.work = 0
         self._counts: Counter[str] = Counter()
+
+    def spend(self, work: int, step: str) -> None:
+        """Count the products of coefficients that a check takes, and refuse too many."""
+        self.work += work
+        if self.work > _MOST_WORK:
+            raise NoLeanProof(f"{step} that Lean's kernel would need many minutes")
 
     def _fresh(self, stem: str) -> str:
         tick()
@@ -96,7 +117,7 @@ class Script:
     def define(self, stem: str, signature: str, value: str) -> str:
         """Add a definition, and return its name."""
         name = self._fresh(stem)
-        self.blocks.append(wrapped(f"def {name} {signature} := {value}"))
+        self.blocks.append(wrapped(f"noncomputable def {name} {signature} := {value}"))
         return name
 
     def function(self, value: str) -> str:

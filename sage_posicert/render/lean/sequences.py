@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from math import prod
 
 from ...kernel.polynomials import shifted
 from ...kernel.recurrences import Recurrence
@@ -13,11 +14,15 @@ from .operators import (
     cofactors,
     compose,
     divide,
+    integral,
     is_constant,
     normal,
     settled,
 )
 from .script import CHECK, Fact, NoLeanProof, Script, Solution, data, numbers
+
+_LARGE = 8000  # products, beyond which an identity is checked at one large point
+_BYTES_FOR_WORK = 4000
 
 
 @dataclass(frozen=True)
@@ -62,13 +67,40 @@ def negated(script: Script, f: Solution) -> Solution:
     return replace(f, name=name, sign=-f.sign, fact=fact)
 
 
+def _products(P: Operator, G: Operator) -> int:
+    """Return the number of products of coefficients in `P G`."""
+    return int(sum(p.degree() + 1 for p in P) * sum(g.degree() + 1 for g in G))
+
+
+def _factors(p: Poly) -> list[Poly]:
+    """Return eventually positive factors with integer coefficients, whose product is ``p``."""
+    factors = [integral([f])[0] for f, k in p.factor() for _ in range(k)]
+    return [p // prod(factors), *factors]
+
+
+def _large_image(
+    script: Script, f: Solution, G: Operator, P: Operator, Q: Operator, name: str
+) -> str:
+    """Return the proof that `G f` solves ``P``. Lean keeps each step of Horner's rule."""
+    bits = max(c.numerator().nbits() for p in (*P, *Q) for c in p.list())
+    memory = sum((p.degree() + 1) ** 2 for p in (*P, *Q)) * bits // 8
+    script.spend(memory // _BYTES_FOR_WORK, "so long a passage to a shorter recurrence")
+    return f"large_image {f.fact.name} {name} {script.operator(P)} {script.operator(Q)} {CHECK}"
+
+
 def switch(script: Script, f: Solution, G: Operator, N: int) -> Solution:
     """Prove that ``f`` solves ``G``, as it does from ``N`` on."""
     if list(G) == list(f.L):
         return f
     P, Q = cofactors(G, f.L)
-    N, operator = settled(max(N, f.fact.N), [P[-1]]), script.operator(G)
-    proof = f"other_recurrence {f.fact.name} _ {data(P)} {data(Q)} _ {CHECK}"
+    N, operator = max(N, f.fact.N), script.operator(G)
+    if _products(P, G) + _products(Q, f.L) < _LARGE:
+        N = settled(N, [P[-1]])
+        proof = f"other_recurrence {f.fact.name} _ {data(P)} {data(Q)} _ {CHECK}"
+    else:
+        factors = _factors(P[-1])
+        N, images = settled(N, factors), _large_image(script, f, G, P, Q, operator)
+        proof = f"stays_zero ({images}) _ (by_factors {data(factors)} {CHECK}) {CHECK}"
     fact = script.fact(f"Solves {operator} {f.name}", N, proof)
     return replace(f, L=G, operator=operator, fact=fact)
 

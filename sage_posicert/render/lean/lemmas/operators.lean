@@ -161,14 +161,19 @@ theorem induct_window {P : Nat → Prop} {N d} (base : ∀ n, N ≤ n → n < N 
       have hm := Nat.le_of_add_le_add_right h
       exact step m hm fun i hi => ih _ (Nat.add_lt_add_left hi m) (Nat.le_add_right_of_le hm)
 
+def Positive (p : Poly) (N : Nat) : Prop := ∀ n : Nat, N ≤ n → (0 : Rat) < ev p n
+
 /-- A solution that starts with zeros stays zero. -/
-theorem zero_tail {L u a} (h : Solves L u a) (N)
-    (check : a ≤ N ∧ pos N (lead L) = true ∧ each (fun n => u n = 0) N (order L) = true) :
-    From (· = 0) u N :=
-  induct_window (fun n a b => of_decide_eq_true (each_spec check.2.2 n a b)) fun n hn ih => by
+theorem stays_zero {L u a} (h : Solves L u a) (N) (regular : Positive (lead L) N)
+    (check : a ≤ N ∧ each (fun n => u n = 0) N (order L) = true) : From (· = 0) u N :=
+  induct_window (fun n a b => of_decide_eq_true (each_spec check.2 n a b)) fun n hn ih => by
     have := h n (Nat.le_trans check.1 hn)
     rw [act, dot_split, dot_vanishes ih, Rat.zero_add] at this
-    exact (Rat.mul_eq_zero.1 this).resolve_left (Rat.ne_of_gt (ev_pos check.2.1 hn))
+    exact (Rat.mul_eq_zero.1 this).resolve_left (Rat.ne_of_gt (regular n hn))
+
+theorem zero_tail {L u a} (h : Solves L u a) (N)
+    (check : a ≤ N ∧ pos N (lead L) = true ∧ each (fun n => u n = 0) N (order L) = true) :
+    From (· = 0) u N := stays_zero h N (fun _ => ev_pos check.2.1) ⟨check.1, check.2.2⟩
 
 /-- The product of two operators. -/
 def compose (Q : Op) : Op → Op :=

@@ -228,3 +228,6 @@ theorem Sign.lt {x y z : Rat} (h : Sign true z) (e : z = y - x) : x < y :=
 
 theorem apart {x y z : Rat} (h : z ≠ 0) (e : z = y - x) : x ≠ y :=
   fun same => h (e.trans (same ▸ Rat.sub_self))
+
+theorem alike_sides {x y z : Rat} (h : z = 0) (e : z = y - x) : x = y :=
+  (Rat.zero_add x).symm.trans ((h.symm.trans e) ▸ Rat.sub_add_cancel)

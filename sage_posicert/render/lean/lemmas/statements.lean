@@ -36,12 +36,14 @@ theorem Affine.free {n v x p} (a : Is n x p) : Affine n v x [] p := a.trans (Rat
 
 def single (p : Poly) (i : Nat) : Op := i.rec [p] fun _ L => [] :: L
 
+theorem dot_single (p i n u k) : dot (single p i) n u k = ev p n * u (k + i) := by
+  induction i generalizing k with
+  | zero => exact (dot_cons ..).trans (Rat.add_zero _)
+  | succ i ih => exact (ih (k + 1)).trans (by rw [Nat.add_right_comm]; rfl)
+
 theorem Affine.mul {n x p} (v i) (a : Is n x p) : Affine n v (x * v i) (single p i) [] := by
-  suffices ∀ k, dot (single p i) n v k = x * v (k + i) from
-    ((Rat.add_zero _).trans ((this 0).trans (by rw [Nat.zero_add]))).symm
-  induction i with
-  | zero => exact fun k => (dot_cons ..).trans (a ▸ Rat.add_zero _)
-  | succ i ih => exact fun k => (ih (k + 1)).trans (by rw [Nat.add_right_comm]; rfl)
+  rw [Affine, dot_single, Nat.zero_add, ← a]
+  exact (Rat.add_zero _).symm
 
 theorem Affine.term {n} (v i) : Affine n v (v i) (single [1] i) [] :=
   (Rat.one_mul _).symm.trans (Affine.mul v i (Is.num 1))
