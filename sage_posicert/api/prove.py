@@ -8,7 +8,7 @@ from itertools import takewhile
 from typing import Any
 
 from ..reading.rows import DEFINING
-from ..search.deciding import Attempt
+from ..search.claims import attempt_at
 from .results import Result, result_of
 from .running import check_algorithm, decide, read_and_decide, read_timeout
 from .sequences import RecurrentSequence
@@ -197,7 +197,7 @@ def prove_claim(
     seconds = read_timeout(timeout)
     check_algorithm(algorithm)
     state = partial(claim_about, kind, read, bool(strict), bool(eventually))
-    prover = partial(Attempt, algorithm=algorithm)
+    prover = partial(attempt_at, algorithm=algorithm)
     if given and all(isinstance(u, RecurrentSequence) for u in given):
         return result_of(decide(state(), prover, seconds, progress), given)
     outcome = read_and_decide(state, prover, seconds, progress)

@@ -15,7 +15,7 @@ from ..kernel.records import Rejected
 from ..kernel.results import Certificate, Disproved, Open, Outcome
 from ..kernel.systems import System
 from ..reading.quadruples import read_quadruple
-from ..render import latex, plots, text
+from ..render import latex, margins, plots, statements, text  # noqa: F401  (two of them register)
 from ..runtime.sagemath import Infinity, Integer
 from .equality import same_data
 from .lean import lean_proof

@@ -74,7 +74,7 @@ def summary(claim: Claim, result: Any) -> str:
     if isinstance(result, Open):
         if claim.eventually:
             claimed = rf"{_statement(claim)} \text{{ for all large }} {n}"
-        lines = [rf"\text{{Undecided whether }} {claimed}:", *_wrapped(result.reason)]
+        lines = [rf"\text{{Undecided whether }} {claimed}:", *wrapped(result.reason)]
     elif not isinstance(result, Refutation):
         if _is_least(claim):
             claimed += rf" \text{{ (but not for }} {n} = {claim.start - 1})"
@@ -90,7 +90,8 @@ def summary(claim: Claim, result: Any) -> str:
     return stacked(lines + assumptions(claim.sequences, sequence_names(claim)))
 
 
-def _wrapped(text: str) -> list[str]:
+def wrapped(text: str) -> list[str]:
+    """Return text as lines for math mode."""
     return list(map(words, textwrap.wrap(text, 80)))
 
 
@@ -115,7 +116,7 @@ def stacked(lines: Sequence[str]) -> str:
 
 @summary.register(type(None))
 def _summary_unread(claim: None, result: Open) -> str:
-    return stacked(_wrapped(f"Undecided: {result.reason}"))
+    return stacked(wrapped(f"Undecided: {result.reason}"))
 
 
 def _first_terms(page: Page, claim: Claim, w: Any, N: int) -> str:

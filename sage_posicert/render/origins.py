@@ -66,6 +66,13 @@ def names_on(page: Page, u: Recurrence) -> dict[str, str]:
     return known[u.origin, u.name]
 
 
+def keep_names(page: Page, u: Recurrence) -> None:
+    """Record that the operands of ``u`` stand on the page under their own names."""
+    assert u.origin is not None
+    own = {w.name: w.name for w in u.origin.operands}
+    _NAMES.setdefault(page, {})[u.origin, u.name] = own | {u.origin.definition.name: u.name}
+
+
 def renamed_on(page: Page, u: Recurrence, w: Recurrence) -> Recurrence:
     """Return ``w``, a sequence in the origin of ``u``, under its name on the page."""
     return page.named(w, names_on(page, u)[w.name])

@@ -27,13 +27,13 @@ _POINTS = 240
 _VIEW = 3  # times the size of the section
 
 
-def _sample(a: int, b: int, *special: int) -> list[int]:
+def sample(a: int, b: int, *special: int) -> list[int]:
     """Return at most a few hundred indices, with an odd step, so that both parities show."""
     near = (k for n in special for k in range(n - 2, n + 3) if a <= k < b)
     return sorted({*range(a, b, (b - a) // _POINTS | 1), *near})
 
 
-def _plain(text: str) -> str:
+def plain(text: str) -> str:
     """Keep matplotlib from reading a name as a formula."""
     return "".join(c for c in text if c.isascii() and c.isalnum())
 
@@ -49,13 +49,26 @@ def finished(picture: Any, options: dict[str, Any], **defaults: Any) -> Any:
 def _growth(
     u: Source, indices: Iterable[int], label: str, mark: tuple[int, str] | None, options: Any
 ) -> Any:
+    points = [
+        (sign(x), n, float(abs(accurate_ball(x, 30).mid()).log10()) if x else 0)
+        for n in indices
+        for x in (u[n] if isinstance(u, System) else [u[n]])
+    ]
+    return signed(points, plain(u.variable), label, mark, options)
+
+
+def signed(
+    data: Sequence[tuple[int, int, float]],
+    variable: str,
+    label: str,
+    mark: tuple[int, str] | None,
+    options: Any,
+) -> Any:
+    """Draw points, each given by its sign, its index and the logarithm of its size."""
     from sage.plot.line import line2d
     from sage.plot.point import point2d
 
-    points: dict[int, list[tuple[int, float]]] = {1: [], -1: [], 0: []}
-    for n in indices:
-        for x in u[n] if isinstance(u, System) else [u[n]]:
-            points[sign(x)].append((n, float(abs(accurate_ball(x, 30).mid()).log10()) if x else 0))
+    points = {s: [(n, y) for t, n, y in data if t == s] for s in _SIGNS}
     heights = [y for _, y in points[1] + points[-1]] or [0.0]
     margin = max(max(heights) - min(heights), 1) / 12
     low, high = min(heights) - margin, max(heights) + margin
@@ -80,7 +93,7 @@ def _growth(
     return finished(
         picture,
         options,
-        axes_labels=[_plain(u.variable), f"log10 |{label}|"],
+        axes_labels=[variable, f"log10 |{label}|"],
         axes_labels_size=1.1,
     )
 
@@ -110,11 +123,11 @@ def _range(u: Source, given: Sequence[Any], options: dict[str, Any]) -> tuple[in
 def plot_sequence(u: Source, /, *indices: Any, **options: Any) -> Any:
     """Return the logarithms of some terms, coloured by their signs."""
     require("sage.plot", "plot()")
-    return _growth(u, _sample(*_range(u, indices, options)), _label(u), None, options)
+    return _growth(u, sample(*_range(u, indices, options)), _label(u), None, options)
 
 
 def _label(u: Source) -> str:
-    return f"{_plain(u.name)}({_plain(u.variable)})"
+    return f"{plain(u.name)}({plain(u.variable)})"
 
 
 @singledispatch
@@ -123,17 +136,17 @@ def plot_result(claim: Claim, result: Any, /, **options: Any) -> Any:
     require("sage.plot", "plot()")
     w = claim.sequences[0] if claim.is_direct else result.derived
     w = sequence_of(claim.expression) if w is None else w
-    label, n = _label(w) if claim.is_direct else "difference of the two sides", _plain(w.variable)
+    label, n = _label(w) if claim.is_direct else "difference of the two sides", plain(w.variable)
     if isinstance(result, Refutation):
         k = int(result.index)
         end = k + max(12, (k - w.start) // 5)
-        return _growth(w, _sample(w.start, end, k), label, (k, f"fails at {n} = {k}"), options)
+        return _growth(w, sample(w.start, end, k), label, (k, f"fails at {n} = {k}"), options)
     for u, proof in result.proof.walk(w):
         if isinstance(proof, SameSigns):
             proof = PolyhedralCone(matrix.identity(QQ, u.order()), None, proof.N, 1)
         if isinstance(proof, (PolyhedralCone, QuadraticCone)) and u.order() > 1:
             first, N = u.regular_from, proof.N
-            indices = _sample(first, N + max(24, N - first), N)
+            indices = sample(first, N + max(24, N - first), N)
             if isinstance(proof, PolyhedralCone):
                 section = polyhedral_section(u, proof, indices)
             else:
@@ -142,9 +155,7 @@ def plot_result(claim: Claim, result: Any, /, **options: Any) -> Any:
                 title = "" if u is w else "after the reductions of the proof"
                 return _orbit(section, N, u.order(), n, title, options)
     N = int(result.N)
-    return _growth(
-        w, _sample(w.start, N + max(24, N - w.start), N), label, (N, f"N = {N}"), options
-    )
+    return _growth(w, sample(w.start, N + max(24, N - w.start), N), label, (N, f"N = {N}"), options)
 
 
 def _orbit(section: Section, N: int, order: int, n: str, title: str, options: Any) -> Any:

@@ -181,12 +181,20 @@ def ratio_searches(u: Recurrence, goal: Goal) -> Generator[int, None, RatioSearc
     raise failure or Obstacle("no shorter recurrence was found")
 
 
-def smaller_than_generic(u: Recurrence, goal: Goal) -> Search:
-    """Prove the signs of a sequence that does not use the largest roots of its recurrence."""
-    yield 2
+def smaller_than_generic(u: Recurrence, goal: Goal, reasons: list[Obstacle]) -> Search:
+    """
+    Prove the signs of a sequence that does not use the largest roots of its recurrence.
+
+    If it is such a sequence and no cone is found, the cause is added to the ``reasons``.
+    """
+    yield 3
     if followed_root(homogeneous(u) if u.rhs else u)[-1]:
         raise Obstacle("the sequence follows the largest root of its recurrence")
-    search = yield from ratio_searches(u, goal)
+    try:
+        search = yield from ratio_searches(u, goal)
+    except Obstacle as obstacle:
+        reasons.append(obstacle)
+        raise
     for offset in STARTS:
         yield 2 + effort_of(offset)
         goal.trying(f"to bound the ratio of consecutive terms from n = {search.first + offset}")

@@ -13,6 +13,7 @@ from .chains import chain_cone
 from .constant import degenerate
 from .geometric import without_geometric
 from .narrow_cones import narrow_cone
+from .ratio_cones import smaller_than_generic
 from .reducing import factorizations, homogenize, rescale, separate, shorten, sparsity, split
 from .round_cones import round_cone
 from .same_signs import same_signs, zero_tail
@@ -27,6 +28,17 @@ _CHAIN_TERMS = 24
 
 def search(u: Source, goal: Goal) -> Search:
     """Prove the eventual signs of any sequence."""
+    if u is not goal.root or not isinstance(u, Recurrence) or u.is_constant() or u.order() < 2:
+        return (yield from _generic(u, goal))
+    reasons: list[Obstacle] = []
+    try:
+        tail: Tail = yield from race(_generic(u, goal), smaller_than_generic(u, goal, reasons))
+    except Obstacle as obstacle:
+        raise next(iter(reasons), obstacle) from None
+    return tail
+
+
+def _generic(u: Source, goal: Goal) -> Search:
     if tail := by_summands(u, goal):
         return tail
     if isinstance(u, Recurrence) and u.rhs:

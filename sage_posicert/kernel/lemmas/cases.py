@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from math import prod
-from typing import Any
+from typing import Any, cast
 
 from ...runtime.sagemath import Field, Number, RealBall
 from ..asymptotics import Expansion, least_offsets, needed
@@ -140,6 +140,16 @@ class ByClosure(Way):
     tag = "by-closure"
     shape = {"N": "index", "links": _LINKS, "steps": Many(STEPS, _MOST), "parts": PARTS}
 
+    def part(self, e: Expression) -> Part:
+        """Return the sequence that is ``e`` from `N` on, with its proof."""
+        found = (part for part in self.parts if _starts_alike(e, part[0]) and e.equals(part[0]))
+        part = next(found, None)
+        require(
+            part and max(part[0].start, part[1].N) <= self.N,
+            "each numerator and divisor has a recurrence, with a proof from N on",
+        )
+        return cast(Part, part)
+
     def check(self, graph: Graph) -> list[Signs]:
         margins = self.margins(graph)
         require(len(self.steps) == len(graph.sequences), "there is a place for each sequence")
@@ -151,15 +161,7 @@ class ByClosure(Way):
             e = clearing.expression(p, sequences)
             if not isinstance(e, Expression):
                 return [frozenset(signs_from(e, self.N))]
-            fitting = (
-                part for part in self.parts if _starts_alike(e, part[0]) and e.equals(part[0])
-            )
-            w, proof = next(fitting, (None, None))
-            require(
-                w is not None and proof is not None and max(w.start, proof.N) <= self.N,
-                "each numerator and divisor has a recurrence, with a proof from N on",
-            )
-            assert proof is not None
+            w, proof = self.part(e)
             return proof.check(w)
 
         divisors = {key: frozenset().union(*signs(dict(key))) for key in clearing.divisors}

@@ -1,0 +1,114 @@
+"""A statement and the answer to it: one line of text, a formula, and a theorem with its proof."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..kernel.formulas import BINDERS, Formula, number
+from ..kernel.results import Disproved, Open
+from ..kernel.statements import Statement, Theorem
+from ..runtime.sagemath import QQ
+from . import latex, text, values
+from .formulas import Writer, latex_of, text_of
+from .notation import LATEX
+from .origins import described
+from .page import Page
+from .story import Story, explain, method
+
+
+def chain(statement: Statement, write: Writer = text_of) -> str:
+    """Return the sides with their relations."""
+    first, *others = map(write, statement.sides)
+    pairs = zip(statement.relations, others)
+    return first + "".join(f" {write.relation(r)} {side}" for r, side in pairs)
+
+
+def _range(statement: Statement, write: Writer = text_of) -> str:
+    n, at_most = write.notation.name(statement.variable), write.relation("<=")
+    if statement.end is None:
+        return f"{n} {write.relation('>=')} {statement.start}"
+    return f"{statement.start} {at_most} {n} {at_most} {statement.end}"
+
+
+def _names(statement: Statement) -> list[str]:
+    return [u.name for u in statement.sequences]
+
+
+def _is_least(statement: Statement) -> bool:
+    return statement.earliest is not None and statement.earliest < statement.start
+
+
+def _failure(result: Any, write: Writer) -> tuple[str, str]:
+    """Return the relation that fails, and the difference of its sides."""
+    statement, i = result.claim, result.link
+    left, right = statement.sides[i : i + 2]
+    failing = f"{write(left)} {write.relation(statement.relations[i])} {write(right)}"
+    return failing, write(
+        left if right == number(0) else Formula("add", (left, Formula("neg", (right,))))
+    )
+
+
+@text.describe.register
+def _describe(statement: Statement, result: Any) -> str:
+    n, claimed = statement.variable, chain(statement)
+    if isinstance(result, Open):
+        scope = f"large {n}" if statement.eventually else _range(statement)
+        return f"Undecided whether {claimed} for all {scope}: {' '.join(result.reason.split())}"
+    if isinstance(result, Disproved):
+        failing, difference = _failure(result, text_of)
+        line = f"Counterexample: {failing} fails at {n} = {result.index}, where "
+        line += f"{difference} = {values.number(result.value)}"
+        line += f", and for infinitely many {n}" * statement.eventually
+    else:
+        line = f"Certificate that {claimed} for all {_range(statement)}"
+        line += f" (but not for {n} = {statement.start - 1})" * _is_least(statement)
+        line += f", {method(result.argument, statement, None)}"
+    return line + text.assuming(statement.sequences, _names(statement))
+
+
+@text.problem.register
+def _problem(statement: Statement) -> list[str]:
+    lines = [described(u) for u in statement.sequences]
+    lines += [f"Definition: {', '.join(text_of.definition(d))}" for d in statement.definitions]
+    assumed = text.assuming(statement.sequences, _names(statement))
+    return [*lines, f"Claim: {chain(statement)} for all {_range(statement)}{assumed}"]
+
+
+@latex.summary.register
+def _summary(statement: Statement, result: Any) -> str:
+    n, claimed = LATEX.name(statement.variable), chain(statement, latex_of)
+    scope = rf"\text{{ for all }} {_range(statement, latex_of)}"
+    if isinstance(result, Open):
+        scope = rf"\text{{ for all large }} {n}" if statement.eventually else scope
+        lines = [rf"\text{{Undecided whether }} {claimed} {scope}:", *latex.wrapped(result.reason)]
+    elif isinstance(result, Disproved):
+        failing, _ = _failure(result, latex_of)
+        line = rf"\text{{Counterexample: }} {failing} \text{{ fails at }} {n} = {result.index}"
+        lines = [line + r"\text{, and infinitely often}" * statement.eventually]
+    else:
+        but = rf" \text{{ (but not for }} {n} = {statement.start - 1})" * _is_least(statement)
+        lines = [rf"\text{{Proved: }} {claimed} {scope}{but}"]
+    return latex.stacked(lines + latex.assumptions(statement.sequences, _names(statement)))
+
+
+@latex.theorem_and_proof.register
+def _theorem_and_proof(statement: Statement, result: Theorem, file: str) -> tuple[Page, str, str]:
+    definitions = statement.definitions
+    formulas = [*statement.sides, *(e.right for d in definitions for e in d.equations)]
+    taken = {f.args[0] for x in formulas for f in x.walk() if f.op in (*BINDERS, "symbol", "term")}
+    taken |= {*_names(statement), *(d.name for d in definitions)}
+    page = Page(statement.variable, taken | latex.bound_names(statement.sequences), file)
+    given = [page.named(u, u.name) for u in statement.sequences]
+    theorem = "".join(latex.introduction(page, u) for u in given)
+    for d in definitions:
+        theorem += "Let" + page.show(
+            latex_of.definition(d), f"the definition of ${LATEX.name(d.name)}$"
+        )
+    theorem += f"Then for all ${_range(statement, latex_of)}$"
+    theorem += f", but not for ${page.n} = {statement.start - 1}$" * _is_least(statement)
+    fields = [f.args[0].parent() for x in formulas for f in x.walk() if f.op == "number"]
+    field = next((field for field in fields if field is not QQ), None)
+    theorem += "," + page.show([chain(statement, latex_of)], "the statement", field)
+    story = Story(page)
+    body = "".join(map(story.derivation, given)) + explain(result.argument, story, statement)
+    return page, theorem.rstrip(), body
