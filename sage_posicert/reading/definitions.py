@@ -277,7 +277,7 @@ class _Reader:
         if x in _SERIES_VARIABLES and not self.text.program and self.text.start is None:
             raise ValueError(
                 f"{x} may be the index, or the variable of a generating function: write n for the "
-                "index, or begin the text with 'G.f.:' or 'E.g.f.:'"
+                "index, or give text that begins with 'G.f.:' or 'E.g.f.:'"
             )
         flat = re.search(rf"{name}_{x}[-+−]\d", text)
         if flat and len([f for f in terms if f.args[0] == name]) > 1:

@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
+import inspect
+from collections.abc import Callable, Mapping
 from math import comb, prod
 from typing import Any
 
 from ..kernel.fields import embed, embed_polynomial, field_for
+from ..kernel.formulas import apply
+from ..kernel.polynomials import past_roots
 from ..kernel.recurrences import failures
 from ..runtime.messages import brief
 from ..runtime.sagemath import QQ, Poly
 from .functions import relation_of
 from .numbers import read_real
 from .relation import Relation, unroll
-from .trees import Indexed, is_sympy
+from .trees import Indexed, is_symbolic, is_sympy, tree
 from .values import read_values
 
 from sage.rings.polynomial.ore_polynomial_element import OrePolynomial
 from sage.structure.element import Vector
+
+MAX_HELD = 100_000  # terms that are asked of an object
 
 
 def _kinds(x: Any) -> set[str]:
@@ -29,7 +35,20 @@ def unwrapped(x: Any, initial_values: Any, start: int | None) -> tuple[Any, Any,
         x = list(x) if hasattr(x, "__len__") else x
     if isinstance(x, (list, tuple)) and len(x) == 1 and "OreOperator" in _kinds(x[0]):
         (x,) = x  # the list of telescopers that ore_algebra returns
-    kinds = _kinds(x)
+    kinds, parts = _kinds(x), list(x) if isinstance(x, (list, tuple)) else [x]
+    if isinstance(initial_values, Mapping) and all(map(is_symbolic, [*parts, *initial_values])):
+        terms = [tree(key, "an index") for key in initial_values]  # as in {u(0): 1, v(0): 2}
+        if len({f.args[0] for f in terms}) > 1 and all(f.op == "call" for f in terms):
+            values = (tree(y, "an initial value") for y in initial_values.values())
+            return (
+                [*parts, *(apply("relation", ("=",), *pair) for pair in zip(terms, values))],
+                None,
+                start,
+            )
+    if is_sympy(x) and "Lambda" in kinds and len(x.variables) == 1:
+        return Indexed(x.expr, str(x.variables[0])), initial_values, start
+    if is_sympy(x) and "FormalPowerSeries" in kinds:
+        raise TypeError("give the function of this series as text, after 'G.f.:'")
     if not is_sympy(x) or "SeqBase" not in kinds:
         return x, initial_values, start
     if initial_values is not None:
@@ -78,13 +97,24 @@ def read_object(x: Any, initial_values: Any, start: int | None, rhs: Any) -> Rel
     kinds = _kinds(x)
     if isinstance(x, OrePolynomial) or "OreOperator" in kinds:
         relation = _operator(x, initial_values, start, rhs)
-    elif "CFiniteSequence" in kinds:
+    elif "CFiniteSequence" in kinds and "DFiniteSequence" not in kinds:
         return _c_finite(x, rhs)
+    elif "BinaryRecurrenceSequence" in kinds:
+        return _with_terms(relation_of([-x.c, -x.b, 1], rhs, "n"), lambda _: [x.u0, x.u1], 2)
+    elif "UnivariateDFiniteFunction" in kinds:  # of ore_algebra, which holds its coefficients
+        return read_object(x.initial_conditions(), initial_values, start, rhs)
     elif "UnivariateDFiniteSequence" in kinds:
-        relation = _operator(x.ann(), None, None, rhs)
-        known = {int(k): y for k, y in x.initial_conditions().items() if k >= 0 and y is not None}
-        relation.values = {k: read_real(y, "a term") for k, y in known.items()}
-        return relation
+        held = int(max(x.initial_conditions(), default=0)) + 1
+        return _with_terms(_operator(x.ann(), None, None, rhs), x.expand, held)
+    elif "DFiniteSequence" in kinds:  # of rec_sequences
+        held = x.initial_values()
+        held = int(max(held, default=0)) + 1 if isinstance(held, dict) else len(held)
+        return _with_terms(relation_of(x.coefficients(), rhs), lambda k: x[0:k], held)
+    elif inspect.isroutine(x):
+        raise TypeError(
+            "a function of Python does not show its recurrence: give its formula as text, or its "
+            "terms to PFiniteSequence.guess"
+        )
     else:
         raise TypeError(
             f"the recurrence is {brief(x)}, of type {type(x).__name__}: give text, an operator in "
@@ -95,6 +125,33 @@ def read_object(x: Any, initial_values: Any, start: int | None, rhs: Any) -> Rel
             f"the operator {brief(x)} has order 0, so only the zero sequence satisfies it; if it "
             "comes from guess(), give that more terms, and leave out leading zeros"
         )
+    return relation
+
+
+def _with_terms(relation: Relation, expand: Callable[[int], Any], held: int) -> Relation:
+    """
+    Add the terms of an object, which holds values below the index ``held``.
+
+    Those may be free: the recurrence is claimed only past the last that breaks it.
+    """
+    if relation.rhs:
+        raise ValueError("this sequence is complete: give no rhs with it")
+    d = len(relation.coefficients) - 1
+    end = max(held, past_roots(relation.coefficients[-1], 0) + d)
+    if end > MAX_HELD:
+        raise ValueError(f"the sequence needs more than the limit of {MAX_HELD} initial values")
+    terms = list(expand(end))[:end]
+    start = max((k + 1 for k, y in enumerate(terms) if y is None), default=0)  # past its poles
+    if start:
+        terms = list(expand(max(end, start + d)))[start : max(end, start + d)]
+    values = [read_real(y, "a term") for y in terms]
+    field = field_for([relation.rhs[0], *values])
+    rhs, *coefficients = (
+        embed_polynomial(p, field) for p in (relation.rhs, *relation.coefficients)
+    )
+    wrong = failures(coefficients, rhs, [embed(y, field) for y in values], start, start)
+    relation.holds_from = max(wrong, default=start - 1) + 1
+    relation.values = dict(enumerate(values, start))
     return relation
 
 

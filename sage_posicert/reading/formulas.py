@@ -46,6 +46,8 @@ def is_equation(x: Any) -> bool:
     """Say whether this is an equation or an inequality, as text or symbolic."""
     if isinstance(x, str):
         return "=" in x
+    if isinstance(x, Formula):
+        return x.op == "relation"
     relational = getattr(x, "is_Relational", None) or getattr(x, "is_relational", False)
     return is_symbolic(x) and bool(relational() if callable(relational) else relational)
 

@@ -13,7 +13,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from ..kernel.fields import common_field, embed, field_for, generator
+from ..kernel.fields import check_embedding, common_field, embed, field_for, generator
 from ..runtime.messages import brief
 from ..runtime.sagemath import AA, QQ, ZZ, Number, QQbar
 from .grammar.expressions import parse_number
@@ -23,6 +23,7 @@ from sage.rings.number_field.number_field_base import NumberField as AnyNumberFi
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import Element, Expression
+from sage.structure.element import parent as parent_of
 
 _FRACTION = re.compile(r"(-?[0-9]+)(?:/([1-9][0-9]*))?")
 
@@ -68,8 +69,8 @@ def read_real(x: Any, what: str) -> Any:
     if isinstance(x, numbers.Complex) and not isinstance(x, bool):
         raise _inexact(x, what)
     for conversion in ("_sage_", "sage"):  # SymPy; PARI and Sage's interfaces
-        if hasattr(x, conversion):
-            return read_real(getattr(x, conversion)(), what)
+        if hasattr(x, conversion) and (converted := getattr(x, conversion)()) is not x:
+            return read_real(converted, what)
     raise _not_a_number(x, what)
 
 
@@ -132,6 +133,8 @@ def _read_symbolic(x: Any, what: str) -> Any:
             isinstance(part.pyobject(), (float, complex)) or not part.is_exact()
         ):
             raise _inexact(part, what)
+        if part.is_numeric() and isinstance(parent_of(part.pyobject()), AnyNumberField):
+            check_embedding(part.pyobject().parent())
     try:
         value = x.pyobject() if x.is_numeric() else QQbar(x)
     except (TypeError, ValueError, NotImplementedError, ArithmeticError):
@@ -160,4 +163,5 @@ def _read_field_element(x: Any, what: str) -> Any:
             f"{what} lies in a number field with no real embedding, where {brief(x)} has no sign: "
             "choose one, as in NumberField(f, 'a', embedding=f.roots(AA)[0][0])"
         )
+    check_embedding(field)
     return x if _is_real(field) else read_real(QQbar(x), what)

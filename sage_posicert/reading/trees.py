@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -69,6 +70,8 @@ def tree(x: Any, what: str, depth: int = 0) -> Formula:
     tick()
     if depth > MAX_NESTING:
         raise ValueError(f"{what} is nested more than {MAX_NESTING} deep")
+    if isinstance(x, Formula):
+        return x
     if is_sympy(x):
         return _sympy(x, what, depth + 1)
     if isinstance(x, Expression):
@@ -122,6 +125,9 @@ def _sage(x: Any, what: str, depth: int) -> Formula:
     if x.is_infinity():
         return symbol("oo") if x > 0 else apply("neg", symbol("oo"))
     special = x.is_relational() or name == "tuple" or x.variables() or unknown_functions(x)
+    if head is None and str(x) == "pi":
+        return symbol("pi")
+    special = special or re.search(r"\b(?:pi|gamma)\b", str(x)) and name in ("gamma", *_OPERATIONS)
     if not special and not hasattr(head, "parameter_set"):
         return number(read_number(x, what))
     parts = [tree(part, what, depth) for part in x.operands()]

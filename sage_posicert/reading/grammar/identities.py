@@ -44,6 +44,21 @@ def _is_call(f: Formula, function: str) -> bool:
     return f.op == "call" and len(f.args) == 2 and function_named(f.args[0]) == function
 
 
+def _pi(f: Formula) -> Formula | None:
+    """Return the exponent, if this is a constant power of `\\pi`."""
+    base, exponent = f.args if f.op == "pow" else (f, number(1))
+    base, exponent = (f.args[1], number(_HALF)) if _is_call(f, "sqrt") else (base, exponent)
+    return exponent if base.args in (("Pi",), ("pi",)) and not exponent.symbols() else None
+
+
+def _under_gamma(f: Formula, meanings: _Meanings) -> Formula | None:
+    if f.op == "call" and f.args[0] in meanings.sequences:
+        return None
+    if f.op == "factorial" or _is_call(f, "factorial"):
+        return apply("add", meanings(f.args[-1]), number(1))
+    return meanings(f.args[1]) if _is_call(f, "gamma") else None
+
+
 def without_gammas(f: Formula, meanings: _Meanings) -> Formula | None:
     r"""
     Use `\Gamma(m + r) = (r)_m \Gamma(r)` in a product, if the values at fractions then cancel.
@@ -51,15 +66,13 @@ def without_gammas(f: Formula, meanings: _Meanings) -> Formula | None:
     Here `m` is a multiple of the index, and `\sqrt\pi` counts as `\Gamma(1/2)`.
     """
     factors, left = list(_factors(f)), Counter[Any]()
-    if not any(_is_call(x, "gamma") and x.args[0] not in meanings.sequences for x, _ in factors):
+    if not any(_pi(x) or _is_call(x, "gamma") for x, _ in factors):
         return None
     for i, (x, power) in enumerate(factors):
-        root = _is_call(x, "sqrt")
-        if (x.args[1] if root else x).args in (("Pi",), ("pi",)):
-            left[_HALF] += power * (1 if root else 2)
+        if exponent := _pi(x):
+            left[_HALF] += 2 * power * Evaluator(meanings.places).number(meanings(exponent))
             factors[i] = number(1), 0
-        elif _is_call(x, "gamma"):
-            argument = meanings(x.args[1])
+        elif (argument := _under_gamma(x, meanings)) is not None:
             n = min(argument.symbols(), default="n")
             line = Evaluator(meanings.places, n).affine(argument)
             if line and line[0] in ZZ and line[0] >= 0 and line[1] not in ZZ:

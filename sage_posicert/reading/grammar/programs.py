@@ -7,6 +7,7 @@ Nothing is run. Each known command is replaced by the clauses that say what it l
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import islice
 
 from ...kernel.formulas import Formula, number, symbol
 from .clauses import Clause, Text
@@ -18,6 +19,7 @@ from .places import Places
 _SOLVERS = ("recurrencetable", "rsolve", "rsolvevalue", "rectoproc", "dsolve", "diffeqtorec")
 _WRAPPERS = "print print1 list normal simplify fullsimplify expand flatten evaluate".split()
 _LOOPS = ("table", "seq", "vector", "array", "map", "for", "do", "makelist")
+MAX_STORED = 10_000  # parts of a formula that a variable of a program holds
 _OWN = ("procname", "thisproc")
 
 
@@ -27,6 +29,8 @@ def unfold(text: Text, start: int | None) -> None:
     text.clauses = []
     for program.clause in clauses:
         program.read(program.clause.formula)
+    if program.routine:
+        program.fail(program.routine, "this routine has no value")
 
 
 def _is_equation(f: Formula) -> bool:
@@ -49,6 +53,7 @@ class _Program(Expansions):
     def __init__(self, text: Text, first: int) -> None:
         super().__init__(text)
         self.first, self.places = first, text.meanings.places
+        self.routine: Formula | None = None  # the a(n) of PARI's "a(n) = my(m = 2*n); ..."
         self.stored: dict[str, Formula] = {}  # lists, sets of equations and expansions
 
     def _equate(self, left: Formula, right: Formula) -> None:
@@ -56,6 +61,8 @@ class _Program(Expansions):
 
     def read(self, f: Formula) -> None:
         """Turn one statement into clauses."""
+        if self.routine and f.op != "block":
+            return self._statement(self.routine, f)
         if self.stored and not _is_equation(f):
             if f.op == "symbol" and f.args[0] == self.text.name:
                 return  # the list that a loop has filled
@@ -74,6 +81,34 @@ class _Program(Expansions):
             self._equation(f)
         elif not (self._command(f) or self._series(f, None) or self._threaded(f)):
             self._emit(f)
+
+    def _statement(self, left: Formula, f: Formula) -> None:
+        """Read a statement of a routine: it sets local variables, or it is the value."""
+        settings = f.args[1:] if is_call(f, "my", "local") else [f] if _is_equation(f) else None
+        if settings is None:
+            if any(
+                _is_equation(x) and x.args[1] in left.args[1:]
+                for x in f.walk()
+                if x is not f and self._binds(f, x)
+            ):
+                self.fail(f, "this routine uses its argument as a local variable: rename one")
+            self.routine = None
+            self._equation(self.make(f, "relation", ("=",), left, f))
+            self.stored.clear()
+        for x in (x for x in settings or () if not self._is_setting(x)):
+            name, value = x.args[1:3] if _is_equation(x) else (x, number(0))
+            if name.op != "symbol" or name in left.args[1:] or len(x.args) > 3:
+                self.fail(x, "a routine may only set local variables, and then give its value")
+            self._store(name.args[0], _rewritten(value, self._recalled, self.places))
+
+    @staticmethod
+    def _binds(f: Formula, equation: Formula) -> bool:
+        return any(is_call(x, "sum", "prod") and equation in x.args[1:2] for x in f.walk())
+
+    def _store(self, name: str, f: Formula) -> None:
+        if len(list(islice(f.walk(), MAX_STORED + 1))) > MAX_STORED:
+            self.fail(f, f"the value of {name} has more than the limit of {MAX_STORED} parts")
+        self.stored[name] = f
 
     def _recalled(self, f: Formula) -> Formula | None:
         return self.stored.get(f.args[0]) if f.op == "symbol" else None
@@ -108,13 +143,15 @@ class _Program(Expansions):
                 lefts, self.text.program = [left], True
                 right = self._recursive(right, _OWN, left.args[0], 0)
             elif right.op in ("list", "bracket") or is_call(right, *EXPANSIONS) or _is_blank(right):
-                self.stored[left.args[0]] = right
-                return
+                return self._store(left.args[0], right)
             elif right.op == "call" and self._command(right):  # p := rectoproc(...)
                 self.text.meanings.macros[left.args[0]] = ("n",), self._main_term(right)
                 return
             elif truncated(right) == left:  # x = 'x + O('x^30)
                 return
+        if left.op == "call" and len(lefts) == 1 and is_call(right, "my", "local"):
+            self.routine, self.text.meanings.system = left, "PARI"
+            return self._statement(left, right)
         while right.op == "block" and all(map(self._is_setting, right.args[:-1])):
             right = right.args[-1]
         if left.op == "call" and len(left.args) == 2 and left.args[1].op == "symbol":

@@ -7,11 +7,19 @@ import unicodedata
 from typing import NamedTuple
 
 from ...runtime.deadline import tick
+from .places import located
 from .vocabulary import function_named
 
 MAX_LENGTH = 2_000_000  # characters
 
+_QUOTIENT = "⧵"  # stands for a backslash that divides
+_BOTH = {"sqrt", "sum", "prod", "exp", "log", "gamma"}  # commands of LaTeX, and functions of PARI
+_LATEX = re.compile(
+    r"sqrt|sum|prod|exp|log|ln|binom|choose|mod|in|over|frac|(?:arc)?(?:sin|cos|tan)h?|[Gg]amma|"
+    r"alpha|beta|lambda|mu|nu|theta|phi|pi|[gl]eq?|left|right|begin|end|cdot|times|to"
+)
 _SAME = {
+    _QUOTIENT: "\\",
     **dict.fromkeys("−–—‐‑‒－", "-"),
     **dict.fromkeys(["×", "·", "⋅", "∗", "∙", r"\cdot", r"\times", r"\ast"], "*"),
     **dict.fromkeys(["≥", "⩾", "≧", r"\ge", r"\geq", r"\geqslant", r"\geqq"], ">="),
@@ -117,6 +125,32 @@ def _tokens(match: re.Match[str]) -> list[Token]:
     return _plain(match[kind], at)
 
 
+def _divisions(text: str) -> str:
+    """Return the text with PARI's quotient ``n\\k`` set apart from the commands of LaTeX."""
+    if "\\" not in text:
+        return text
+    commands = set(re.findall(r"\\([A-Za-z]{2,})", text))
+    own = set(re.findall(r"(?<![\\A-Za-z])[A-Za-z]+", text)) if not commands & {"text"} else set()
+    foreign = {x for x in commands if (function_named(x) or x in own) and not _LATEX.fullmatch(x)}
+    latex = bool(
+        commands - foreign - _BOTH or re.search(r"[$]|[\w}][_^][{]|[A-Za-z]_[a-z\d]\b", text)
+    )
+
+    def replaced(match: re.Match[str]) -> str:
+        word = match[1]
+        if word in "([":
+            divides = not latex and text.count("\\" + word) > text.count("\\" + ")]"[word == "["])
+        elif word in _BOTH and not latex and text[match.end() : match.end() + 1] == "(":
+            raise located(
+                text, match.start(), "this may be LaTeX or PARI's quotient: write '*' or floor(x/y)"
+            )
+        else:
+            divides = word in foreign or (len(word) == 1 and (not latex or word.islower()))
+        return match[0].replace("\\", _QUOTIENT) if divides else match[0]
+
+    return re.sub(r"(?:(?<=[\w)\]!])|(?<=[\w)\]!] ))\\([A-Za-z]+|[(\[ ])", replaced, text)
+
+
 def _ends_function(text: str, at: int) -> bool:
     """Say whether this ``&`` is that of Mathematica's pure functions."""
     return "#" in text[max(0, at - 1000) : at]
@@ -128,7 +162,7 @@ def tokenize(text: str) -> list[Token]:
     tokens: list[Token] = []
     frames: list[str] = []  # LaTeX's open environments
     gap, text = 2, text.replace("~", " ") if re.search(r"\\[a-z,]", text) else text
-    for count, match in enumerate(_TOKEN.finditer(text)):
+    for count, match in enumerate(_TOKEN.finditer(_divisions(text))):
         if count % 1024 == 0:
             tick()
         kind, at, inside = match.lastgroup, match.start(), frames[-1] if frames else ""
