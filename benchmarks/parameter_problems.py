@@ -41,14 +41,14 @@ PROBLEMS = [
     # Gasper (1972).
     ("hermite-turan", f"{TURAN} for n >= 1", {"P": HERMITE}, None),
     ("hermite-turan-strict", f"{DELTA} > 0 for n >= 1", {"P": HERMITE}, None),
-    ("hermite-turan-factorial", f"{DELTA} >= 2^n*(n-1)! for n >= 1", {"P": HERMITE}, 3),
+    ("hermite-turan-factorial", f"{DELTA} >= 2^n*(n-1)! for n >= 1", {"P": HERMITE}, None),
     ("chebyshev-t-turan", f"{TURAN} {INSIDE}", {"P": CHEBYSHEV_T}, None),
     ("chebyshev-u-turan", f"{DELTA} == 1 for n >= 1", {"P": CHEBYSHEV_U}, None),
     ("gegenbauer-turan", f"{TURAN} {INSIDE}", {"P": GEGENBAUER}, None),
     ("laguerre-2-turan", f"{TURAN} for n >= 1", {"P": LAGUERRE_2}, None),
     ("laguerre-turan-on-the-line", f"{TURAN} for n >= 1", {"P": LAGUERRE}, None),
     ("jacobi-1-0-turan", f"{TURAN} {INSIDE}", {"P": JACOBI_1_0}, 1),
-    ("charlier-turan", f"{TURAN} for n >= 1, x >= 0", {"P": CHARLIER}, None),
+    ("charlier-turan", f"{TURAN} for n >= 1, x >= 0", {"P": CHARLIER}, 4),
     (
         "gegenbauer-turan-in-lambda",
         f"{TURAN} for n >= 1, s > 0",
@@ -83,12 +83,7 @@ PROBLEMS = [
     ("legendre-lower-half", f"{DELTA} >= (1-x^2)/(2*(n+1)) {INSIDE}", {"P": LEGENDRE}, None),
     ("legendre-szasz", f"{DELTA} >= (1-P(n)^2)/((2*n-1)*(n+1)) {INSIDE}", {"P": LEGENDRE}, None),
     ("legendre-szasz-upper", f"{DELTA} <= (2*n+1)/(3*n*(n+1)) {INSIDE}", {"P": LEGENDRE}, None),
-    (
-        "legendre-turan-falls",
-        f"P(n+1)^2 - P(n)*P(n+2) <= {DELTA} {INSIDE}",
-        {"P": LEGENDRE},
-        2,
-    ),
+    ("legendre-turan-falls", f"P(n+1)^2 - P(n)*P(n+2) <= {DELTA} {INSIDE}", {"P": LEGENDRE}, None),
     (
         "gegenbauer-refined",
         "x*P(n)^2 >= P(n-1)*P(n+1) for n >= 1, 0 <= x <= 1",

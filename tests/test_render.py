@@ -129,7 +129,7 @@ def test_a_wrong_certificate_gives_no_proof():
 @pytest.mark.parametrize("name", [name for name in RECIPES if name != "box"])
 def test_each_kind_has_a_picture_with_its_n(name):
     labels = [part.options().get("legend_label") or "" for part in specimen(name).plot()]
-    assert any(label.startswith("N = ") for label in labels)
+    assert any(label.startswith(("N = ", "n = ")) for label in labels)
 
 
 @pytest.mark.needs("sage.plot")

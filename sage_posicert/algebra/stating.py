@@ -6,16 +6,19 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ..kernel.definitions import Definition
+from ..kernel.expansions import NoExpansion, NoValue
 from ..kernel.formulas import Formula
 from ..kernel.graphs import Graph
+from ..kernel.lemmas.parametric_induction import differences, whole_range
 from ..kernel.records import MAX_INDEX, Unclear
 from ..kernel.recurrences import Recurrence
-from ..kernel.statements import Statement
+from ..kernel.statements import Parameter, Statement
 from ..reading.statements import Stated
 from ..reading.written import Pending
 from .auxiliaries import graph_of
 from .deriving import NotPFinite, derive
 
+_OFFSETS = 40  # how far from its initial values a statement with a parameter may begin
 _RATIONAL = {"number", "symbol", "add", "neg", "mul", "div"}
 
 
@@ -44,13 +47,24 @@ def _sequence(pending: Pending, known: dict[str, Recurrence]) -> Recurrence | De
     return d
 
 
+def _varies(d: Definition, parameter: Parameter, known: dict[str, Recurrence]) -> bool:
+    """Say whether a definition may depend on the parameter, itself or through other sequences."""
+    formulas = [f for e in d.equations for f in (e.left, e.right)] + [v.value for v in d.values]
+    own = {d.name, *(v.name for v in d.values)}
+    return any(
+        parameter.name in f.symbols() - {d.variable} or f.sequences() - own - set(known)
+        for f in formulas
+    )
+
+
 def statement_of(stated: Stated, eventually: bool) -> Statement:
     """Return the claim. With no range, it is made from where all its terms exist, or from 0."""
     sequences: dict[str, Recurrence] = {}
     definitions: list[Definition] = []
     for name, given in stated.given.items():
         if isinstance(given, Pending):
-            x = given.definition if stated.parameter else _sequence(given, sequences)
+            varies = stated.parameter and _varies(given.definition, stated.parameter, sequences)
+            x = given.definition if varies else _sequence(given, sequences)
         if isinstance(given, Recurrence):
             sequences[name] = given
         elif isinstance(x, Recurrence):
@@ -73,11 +87,22 @@ def statement_of(stated: Stated, eventually: bool) -> Statement:
     return replace(statement, earliest=statement.start) if eventually else statement
 
 
+def _first_with_parameter(statement: Statement) -> int:
+    """Return the least index at which the sides exist, or 0 if there is none."""
+    with suppress(NoValue, NoExpansion):
+        e = whole_range(statement)
+        given = [k for rule in e.rules.values() for k in (*rule.given, rule.first or 0)]
+        low, high = min(given, default=0) - _OFFSETS, max(given, default=0) + _OFFSETS
+        for k in range(low, high):
+            with suppress(NoValue):
+                differences(statement, e, 0, k)
+                return 0 if k == low else k
+    return 0
+
+
 def _first(statement: Statement) -> int:
     if statement.parameter is not None:
-        raise ValueError(
-            f"give the range of {statement.variable}, as in 'for {statement.variable} >= 1'"
-        )
+        return _first_with_parameter(statement)
     try:
         graph: Graph = graph_of(statement)
     except Unclear:

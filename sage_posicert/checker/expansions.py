@@ -23,7 +23,7 @@ from .reading import integer, listed, number
 Tree = tuple[Any, ...]  # a formula as the file has it, with tuples for lists
 Bindings = dict[str, Quotient]
 UNITY: Tree = ("number", "1")
-SOUGHT = ("?", 0, 0)  # the term for which a recurrence is solved
+NOUGHT: Tree = ("number", "0")
 
 
 class NoValue(Rejected):
@@ -81,15 +81,20 @@ def term_tree(name: str, variable: str, k: int = 0) -> Tree:
     )
 
 
-def marked(f: Tree, name: str, highest: list[Tree]) -> Tree:
-    """Put the symbol ? for the highest terms of the sequence name."""
+def lead_and_rest(f: Tree, name: str, highest: list[Tree]) -> tuple[Tree, Tree]:
+    """a and b such that f = a y + b, where y is the highest term of the sequence name."""
     if f in highest:
-        return "symbol", "?"
+        return UNITY, NOUGHT
     if name not in sequences_in(f) or f[:2] == ("term", name):
-        return f
-    if f[0] not in ("add", "neg", "mul", "div"):
+        return NOUGHT, f
+    if f[0] == "add":
+        leads, rests = zip(*(lead_and_rest(x, name, highest) for x in f[1:]))
+        return ("add", *leads) if set(leads) != {NOUGHT} else NOUGHT, ("add", *rests)
+    i, *more = (i for i, x in enumerate(f) if isinstance(x, tuple) and name in sequences_in(x))
+    if more or not (f[0] in ("neg", "mul") or (f[0], i) == ("div", 1)):
         raise NoExpansion(f"the recurrence of {name} is linear")
-    return (f[0], *(marked(x, name, highest) for x in f[1:]))
+    a, b = lead_and_rest(f[i], name, highest)
+    return NOUGHT if a == NOUGHT else (*f[:i], a, *f[i + 1 :]), (*f[:i], b, *f[i + 1 :])
 
 
 def linear(a: Any, c: Any) -> Quotient:
@@ -106,8 +111,8 @@ class Stepping(NamedTuple):
     first: int | None
     top: int  # the offset of the highest term in the equation
     order: int
-    residual: Tree  # the left side minus the right, with the symbol ? for that term
-    explicit: Tree | None
+    lead: Tree  # the equation says that the lead times that term, plus the rest, is zero
+    rest: Tree
 
     def applies(self, k: int) -> bool:
         return self.first is None or k >= self.first
@@ -193,13 +198,12 @@ class Expander:
             first = max(given) + 1 if explicit else min(given) + order
         if order and not given:
             raise NoValue(f"{name} has initial values")
-        residual = marked(both, name, [f for f, (_, c) in zip(own, indices) if c == top])
-        right = sides[1] if explicit else None
-        rule = self.rules[name] = Stepping(
-            name, variable, scope, given, first, top, order, residual, right
-        )
+        lead, rest = lead_and_rest(both, name, [f for f, i in zip(own, indices) if i[1] == top])
+        rule = Stepping(name, variable, scope, given, first, top, order, lead, rest)
+        self.rules[name] = rule
         for k in filter(rule.applies, sorted(given)):
-            if self.residual(rule, 0, k, self.term(name, 0, k)).terms:
+            a, b = self.coefficients(rule, 0, k)
+            if (a * self.term(name, 0, k) + b).terms:
                 raise NoValue(f"the value of {name}({k}) fits its equation")
 
     def affine(self, f: Tree, scope: Bindings) -> list[Fraction]:
@@ -312,22 +316,16 @@ class Expander:
             self.define(name, "_", sides, False, {low - 1: ("number", str(+empty))})
         return self.term(self.series[key], a, c)
 
-    def residual(self, rule: Stepping, a: int, c: int, x: Quotient) -> Quotient:
-        """The left side minus the right, if the highest term is at a n + c and is x."""
+    def coefficients(self, rule: Stepping, a: int, c: int) -> tuple[Quotient, Quotient]:
+        """The lead and the rest of the equation whose highest term is at a n + c."""
         scope = self.bind(rule.scope, rule.variable, a, c - rule.top)
-        return self.value(rule.residual, scope | {"?": x})
+        return self.value(rule.lead, scope), self.value(rule.rest, scope)
 
     def solved(self, rule: Stepping, a: int, c: int) -> Quotient:
-        if rule.explicit:
-            return self.value(rule.explicit, self.bind(rule.scope, rule.variable, a, c))
-        q = self.residual(rule, a, c, Quotient({(0, (SOUGHT,)): ONE}))
-        lead = {(i, ()): p for (i, m), p in q.terms.items() if m == (SOUGHT,)}
-        rest = {(i, m): p for (i, m), p in q.terms.items() if m != (SOUGHT,)}
-        if any(SOUGHT in m for _, m in rest) or any(rows_of(d.terms) is None for d in q.divisors):
-            raise NoExpansion(f"the recurrence of {rule.name} is linear")
-        if not lead:
+        lead, rest = self.coefficients(rule, a, c)
+        if not lead.terms:
             raise NoValue(f"the recurrence of {rule.name} has a leading coefficient")
-        return (-Quotient(rest) * Quotient(lead).reciprocal()).defined_with(q)
+        return -rest * lead.reciprocal()
 
     def term(self, name: str, a: int, c: int) -> Quotient:
         """The term of a sequence at a n + c."""

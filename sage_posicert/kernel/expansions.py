@@ -25,8 +25,7 @@ from .statements import Parameter, Statement
 
 Scope = Mapping[str, Quotient]
 Index = tuple[int, int]  # a n + c
-_ONE = number(1)
-_SOUGHT = ("?", 0, 0)  # the term for which a recurrence is solved
+_ZERO, _ONE = number(0), number(1)
 
 
 class NoValue(ValueError):
@@ -83,7 +82,8 @@ class _Rule:
     first: int | None
     top: int  # the offset of the highest term in the equation
     order: int
-    residual: Formula  # the left side minus the right, with the symbol ? for that term
+    lead: Formula  # the equation says that the lead times that term, plus the rest, is zero
+    rest: Formula
 
     def applies(self, k: int) -> bool:
         return self.first is None or k >= self.first
@@ -166,10 +166,11 @@ class Expander:
         if order and not given:
             raise NoValue(f"{name} has no initial values")
         highest = [apply("term", name, i) for i, k in zip(own, offsets) if k == top]
-        residual = _marked(both, name, highest)
-        self.rules[name] = rule = _Rule(definition, scope, given, first, top, order, residual)
+        lead, rest = _linear(both, name, highest)
+        self.rules[name] = rule = _Rule(definition, scope, given, first, top, order, lead, rest)
         for k in filter(rule.applies, sorted(given)):
-            if self._residual(rule, 0, k, self.term(name, 0, k)).terms:
+            a, b = self._coefficients(rule, 0, k)
+            if (a * self.term(name, 0, k) + b).terms:
                 raise NoValue(f"the value of {name}({k}) contradicts its equation")
 
     def _affine(self, f: Formula, scope: Scope) -> tuple[Number, Number]:
@@ -286,24 +287,17 @@ class Expander:
             self.define(Definition("recurrence", name, "_", [equation], [value]), self.outer)
         return self.term(self.series[key], a, c)
 
-    def _residual(self, rule: _Rule, a: int, c: int, x: Quotient) -> Quotient:
-        """Return the left side minus the right, if the highest term is at `a n + c` and is x."""
+    def _coefficients(self, rule: _Rule, a: int, c: int) -> tuple[Quotient, Quotient]:
+        """Return the lead and the rest of the equation whose highest term is at `a n + c`."""
         scope = self.bind(rule.scope, rule.definition.variable, a, c - rule.top)
-        return self.value(rule.residual, {**scope, "?": x})
+        return self.value(rule.lead, scope), self.value(rule.rest, scope)
 
     def _solved(self, rule: _Rule, a: int, c: int) -> Quotient:
-        definition = rule.definition
-        if definition.kind == "explicit":
-            scope = self.bind(rule.scope, definition.variable, a, c)
-            return self.value(definition.equations[0].right, scope)
-        residual = self._residual(rule, a, c, Quotient.of(self.ring.one(), _SOUGHT))
-        rest = dict(residual.terms)
-        lead = rest.pop((_SOUGHT,), self.ring.zero())
-        if any(_SOUGHT in m for m in rest) or any(m for d in residual.divisors for m, _ in d):
-            raise NoExpansion(f"the recurrence of {definition.name} is not linear")
-        if not lead:
-            raise NoValue(f"the recurrence of {definition.name} has a leading coefficient of zero")
-        return (Quotient(rest) * Quotient.of(-lead).inverse()).defined_with(residual)
+        lead, rest = self._coefficients(rule, a, c)
+        if not lead.terms:
+            name = rule.definition.name
+            raise NoValue(f"the recurrence of {name} has a leading coefficient of zero")
+        return -rest * lead.inverse()
 
     def term(self, name: str, a: int, c: int) -> Quotient:
         """Return the term of a sequence at `a n + c`."""
@@ -353,15 +347,22 @@ def _inverse(q: Quotient) -> Quotient:
     return q.inverse()
 
 
-def _marked(f: Formula, name: str, highest: list[Formula]) -> Formula:
-    """Put the symbol ? for the highest terms of the sequence ``name``."""
+def _linear(f: Formula, name: str, highest: list[Formula]) -> tuple[Formula, Formula]:
+    """Return `a` and `b` such that the formula is `a y + b`, for the ``highest`` term `y`."""
     if f in highest:
-        return symbol("?")
-    if name not in f.sequences() or (f.op == "term" and f.args[0] == name):
-        return f
-    if f.op not in ("add", "neg", "mul", "div"):
+        return _ONE, _ZERO
+    places = [i for i, x in enumerate(f.parts) if name in x.sequences()]
+    if not places:
+        return _ZERO, f
+    if f.op == "add":
+        leads, rests = zip(*(_linear(x, name, highest) for x in f.args))
+        return apply("add", *leads) if set(leads) != {_ZERO} else _ZERO, apply("add", *rests)
+    i = places[0]
+    if len(places) > 1 or not (f.op in ("neg", "mul") or (f.op, i) == ("div", 0)):
         raise NoExpansion(f"the recurrence of {name} is not linear")
-    return apply(f.op, *(_marked(x, name, highest) for x in f.args))
+    a, b = _linear(f.args[i], name, highest)
+    lead, rest = (apply(f.op, *f.args[:i], x, *f.args[i + 1 :]) for x in (a, b))
+    return _ZERO if a == _ZERO else lead, rest
 
 
 def _minus(x: Formula, y: Formula) -> Formula:

@@ -10,6 +10,7 @@ from ..kernel.results import Disproved
 from ..kernel.statements import Statement
 from ..runtime.features import require
 from . import plots
+from .parameters import plot_over_range
 
 _BITS = 1024
 
@@ -18,6 +19,8 @@ _BITS = 1024
 def _plot_statement(statement: Statement, result: Any, /, **options: Any) -> Any:
     """Draw each side minus the next, relative to the sizes of the two, with its sign."""
     require("sage.plot", "plot()")
+    if statement.parameter is not None:
+        return plot_over_range(statement, result, options)
     failed, n = isinstance(result, Disproved), plots.plain(statement.variable)
     graph = Graph(statement, (result if failed else result.argument).auxiliaries)
     k = int(result.index if failed else result.N)

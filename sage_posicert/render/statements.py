@@ -10,9 +10,11 @@ from ..kernel.statements import Statement, Theorem
 from ..runtime.sagemath import QQ
 from . import latex, text, values
 from .formulas import Writer, latex_of, text_of
+from .letters import one_text
 from .notation import LATEX
 from .origins import described
 from .page import Page
+from .parameters import range_of
 from .story import Story, explain, method
 
 
@@ -26,8 +28,29 @@ def chain(statement: Statement, write: Writer = text_of) -> str:
 def _range(statement: Statement, write: Writer = text_of) -> str:
     n, at_most = write.notation.name(statement.variable), write.relation("<=")
     if statement.end is None:
-        return f"{n} {write.relation('>=')} {statement.start}"
-    return f"{statement.start} {at_most} {n} {at_most} {statement.end}"
+        return f"{n} {write.relation('>=')} {statement.start}{_beside(statement, write)}"
+    return f"{statement.start} {at_most} {n} {at_most} {statement.end}{_beside(statement, write)}"
+
+
+def _and(write: Writer) -> str:
+    return " and " if write is text_of else r" \text{ and } "
+
+
+def _beside(statement: Statement, write: Writer) -> str:
+    """Return the range of the parameter, to follow that of the index."""
+    return _and(write) + range_of(statement.parameter, write) if statement.parameter else ""
+
+
+def _place(result: Any, write: Writer) -> str:
+    """Return the index of a failure, with the exact value of the parameter."""
+    statement, notation = result.claim, write.notation
+    place = f"{notation.name(statement.variable)} = {result.index}"
+    if statement.parameter is None:
+        return place
+    with one_text():
+        x, root = notation.number(result.point), notation.field(result.point.parent())
+    place += f"{_and(write)}{notation.name(statement.parameter.name)} = {x}"
+    return place + (f" ({root})" if root else "")
 
 
 def _names(statement: Statement) -> list[str]:
@@ -36,6 +59,10 @@ def _names(statement: Statement) -> list[str]:
 
 def _is_least(statement: Statement) -> bool:
     return statement.earliest is not None and statement.earliest < statement.start
+
+
+def _recurs(statement: Statement) -> bool:
+    return statement.eventually and statement.end is None
 
 
 def _failure(result: Any, write: Writer) -> tuple[str, str]:
@@ -52,13 +79,15 @@ def _failure(result: Any, write: Writer) -> tuple[str, str]:
 def _describe(statement: Statement, result: Any) -> str:
     n, claimed = statement.variable, chain(statement)
     if isinstance(result, Open):
-        scope = f"large {n}" if statement.eventually else _range(statement)
+        scope = (
+            f"large {n}{_beside(statement, text_of)}" if statement.eventually else _range(statement)
+        )
         return f"Undecided whether {claimed} for all {scope}: {' '.join(result.reason.split())}"
     if isinstance(result, Disproved):
         failing, difference = _failure(result, text_of)
-        line = f"Counterexample: {failing} fails at {n} = {result.index}, where "
+        line = f"Counterexample: {failing} fails at {_place(result, text_of)}, where "
         line += f"{difference} = {values.number(result.value)}"
-        line += f", and for infinitely many {n}" * statement.eventually
+        line += f", and for infinitely many {n}" * _recurs(statement)
     else:
         line = f"Certificate that {claimed} for all {_range(statement)}"
         line += f" (but not for {n} = {statement.start - 1})" * _is_least(statement)
@@ -79,16 +108,26 @@ def _summary(statement: Statement, result: Any) -> str:
     n, claimed = LATEX.name(statement.variable), chain(statement, latex_of)
     scope = rf"\text{{ for all }} {_range(statement, latex_of)}"
     if isinstance(result, Open):
-        scope = rf"\text{{ for all large }} {n}" if statement.eventually else scope
+        if statement.eventually:
+            scope = rf"\text{{ for all large }} {n}{_beside(statement, latex_of)}"
         lines = [rf"\text{{Undecided whether }} {claimed} {scope}:", *latex.wrapped(result.reason)]
     elif isinstance(result, Disproved):
         failing, _ = _failure(result, latex_of)
-        line = rf"\text{{Counterexample: }} {failing} \text{{ fails at }} {n} = {result.index}"
-        lines = [line + r"\text{, and infinitely often}" * statement.eventually]
+        line = (
+            rf"\text{{Counterexample: }} {failing} \text{{ fails at }} {_place(result, latex_of)}"
+        )
+        lines = [line + r"\text{, and infinitely often}" * _recurs(statement)]
     else:
         but = rf" \text{{ (but not for }} {n} = {statement.start - 1})" * _is_least(statement)
         lines = [rf"\text{{Proved: }} {claimed} {scope}{but}"]
     return latex.stacked(lines + latex.assumptions(statement.sequences, _names(statement)))
+
+
+def _local_names(result: Theorem) -> set[str]:
+    """Return the parameter, and the names that an induction for it brings along."""
+    pieces, parameter = getattr(result.argument, "pieces", ()), result.statement.parameter
+    named = [x for piece in pieces for x in (piece.interval, *piece.facts)]
+    return {x.name for x in (parameter, *named) if x}
 
 
 @latex.theorem_and_proof.register
@@ -96,7 +135,7 @@ def _theorem_and_proof(statement: Statement, result: Theorem, file: str) -> tupl
     definitions = statement.definitions
     formulas = [*statement.sides, *(e.right for d in definitions for e in d.equations)]
     taken = {f.args[0] for x in formulas for f in x.walk() if f.op in (*BINDERS, "symbol", "term")}
-    taken |= {*_names(statement), *(d.name for d in definitions)}
+    taken |= {*_names(statement), *(d.name for d in definitions), *_local_names(result)}
     page = Page(statement.variable, taken | latex.bound_names(statement.sequences), file)
     given = [page.named(u, u.name) for u in statement.sequences]
     theorem = "".join(latex.introduction(page, u) for u in given)
@@ -104,7 +143,7 @@ def _theorem_and_proof(statement: Statement, result: Theorem, file: str) -> tupl
         theorem += "Let" + page.show(
             latex_of.definition(d), f"the definition of ${LATEX.name(d.name)}$"
         )
-    theorem += f"Then for all ${_range(statement, latex_of)}$"
+    theorem += f"{'Then for' if theorem else 'For'} all ${_range(statement, latex_of)}$"
     theorem += f", but not for ${page.n} = {statement.start - 1}$" * _is_least(statement)
     fields = [f.args[0].parent() for x in formulas for f in x.walk() if f.op == "number"]
     field = next((field for field in fields if field is not QQ), None)

@@ -16,10 +16,10 @@ from ..kernel.lemmas.parametric_induction import (
     ParametricInduction,
     ParametricRefutation,
     Piece,
+    difference_at,
     differences,
     fraction,
     holds_at,
-    margins_at,
     whole_range,
 )
 from ..kernel.records import Rejected
@@ -35,7 +35,7 @@ from .strategy import search
 from .tails import Goal, Obstacle, logger
 
 _STARTS = (10, 40)  # how far after the first index an induction is sought
-_EFFORTS = 5
+_SHORT = 600  # numbers in a proof that is worth starting earlier
 _SCAN_SHARE = 0.3  # of the time of the search, for the scan
 _LAST_LOOK = 400, 5.0  # terms and seconds of scanning once the search has given up
 Steps = Generator[int, None, list[Piece] | None]
@@ -79,7 +79,7 @@ class _Region:
     @cached_property
     def chart(self) -> tuple[Parameter, Formula | None]:
         if pieces.is_point(self.interval):
-            return Parameter(self._name, QQ(0), QQ(1)), number(self.interval.low)
+            return Parameter(self._name, QQ(0), QQ(1), True, True), number(self.interval.low)
         return self.interval, None
 
     @cached_property
@@ -205,7 +205,7 @@ class ParameterAttempt(BaseAttempt):
             p = top * min(signs_on(bottom, e.interval))
             for wanted in filter(None, (wrong - {0}, wrong & {0})):
                 for x in _places(p, self.parameter, wanted):
-                    value = margins_at(statement, k, x)[i][0]
+                    value = difference_at(statement, i, k, x)
                     point, value = (QQ(y) if y in QQ else y for y in (x, value))
                     return ParametricRefutation(statement, k, point, value, i)
         raise AssertionError("a failing index has a failing point")
@@ -222,6 +222,8 @@ class ParameterAttempt(BaseAttempt):
 
     def _earlier(self, statement: Statement, piece: Piece) -> Piece:
         """Return the piece with an early start of its induction."""
+        if sum(1 for _ in numbers_in(piece)) > _SHORT:
+            return piece
         first = statement.start // piece.modulus
         field = field_for(numbers_in([statement, piece]))
         for N in (first + k for k in (0, 1, 2, 3, 4, 6, 9, 14, 22) if first + k < piece.N):
@@ -273,9 +275,9 @@ class ParameterAttempt(BaseAttempt):
         if statement.end is not None and statement.end < statement.start + _STARTS[1]:
             return self._finite()
         near, far = (_Region(statement, self.parameter, ahead) for ahead in _STARTS)
-        plan = [(near, 0, 0), (near, 1, 0), (far, 0, 0), (near, 2, 0), (near, 1, 2), (near, 3, 0)]
+        plan = [(near, 0, 0), (near, 1, 0), (far, 0, 0), (near, 2, 0), (near, 1, 2), (far, 1, 1)]
         began, scanning = monotonic(), 0.0
-        for region, effort, cuts in [*plan, (far, 1, 1), (near, 4, 0), (far, 2, 0), (far, 3, 0)]:
+        for region, effort, cuts in [*plan, (far, 2, 0)]:
             steps = region.solve(effort, cuts)
             try:
                 while True:

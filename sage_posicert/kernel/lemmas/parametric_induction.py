@@ -309,28 +309,23 @@ class ParametricInduction(Argument):
             require(not before, "the start is the least for the range")
 
 
-def margins_at(statement: Statement, k: int, point: Number) -> list[tuple[Number, bool]]:
-    """Return for each relation the greater side minus the lesser, and whether it holds."""
+def difference_at(statement: Statement, link: int, k: int, point: Number) -> Number | None:
+    """Return a side minus the next, at one index and one value, or ``None`` at a pole."""
     e = whole_range(statement, point)
-    x, found = embed(point, e.field), []
-    for q, relation in zip(differences(statement, e, 0, k), statement.relations):
-        top, bottom = fraction(q, e)
-        if not all(dict(d)[()][0](x) for d in q.divisors):
-            raise NoValue("a denominator is zero")
-        value = top(x) / bottom(x)
-        found.append((-value if "<" in relation else value, sign(value) in RELATIONS[relation]))
-    return found
+    x, q = embed(point, e.field), differences(statement, e, 0, k)[link]
+    top, bottom = fraction(q, e)
+    return top(x) / bottom(x) if all(dict(d)[()][0](x) for d in q.divisors) else None
 
 
 @dataclass(frozen=True, eq=False)
 class ParametricRefutation(Disproved):
-    """The statement holds before ``index``, where its ``relation``-th link fails at ``point``."""
+    """The statement holds before ``index``, where the relation ``link`` fails at ``point``."""
 
     claim: Statement
     index: int
     point: Number
     value: Number
-    relation: int = 0
+    link: int = 0
 
     def check(self) -> None:
         statement, k = self.claim, self.index
@@ -344,8 +339,12 @@ class ParametricRefutation(Disproved):
             and contains(e.interval, embed(self.point, e.field)),
             "the index and the point are in the statement",
         )
-        value, holds = margins_at(statement, k, self.point)[self.relation]
-        same = embed(self.value, e.field) == embed(value, e.field)
-        require(same and not holds, "the statement fails there with this value")
+        value = difference_at(statement, self.link, k, self.point)
+        require(
+            value is not None
+            and embed(self.value, e.field) == embed(value, e.field)
+            and sign(value) not in RELATIONS[statement.relations[self.link]],
+            "the statement fails there with this value",
+        )
         earlier = () if statement.eventually else range(statement.start, k)
         require(all(holds_at(statement, e, j) for j in earlier), "it holds on the range before")

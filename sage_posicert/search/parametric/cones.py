@@ -6,14 +6,17 @@ In the coordinates of a cone, a form with no negative coefficient is plainly not
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
 from ...kernel.fields import sign
 from ...kernel.quotients import Unknown
+from ...runtime.deadline import tick
+from ...runtime.sagemath import Number
 from .forms import Form, earlier, minus, primitive, scaled, solved, substituted, unknowns
 from .ledger import KNOWN, Entry, Ledger, Summand
+from .rational import Rational
 from .ratios import Ratios
 from .squares import plain_sum
 
@@ -53,6 +56,13 @@ class Cones:
                 yield found
             yield from self.family(y).sums(rest, lag, effort)
 
+    def narrow_sums(self, form: Form, degrees: Iterable[int]) -> Iterator[list[Summand]]:
+        """Do the same in narrow cones, for a homogeneous form in one sequence of order two."""
+        ys = unknowns(form)
+        if ys and len({y[:2] for y in ys}) == len(set(map(len, form))) == 1:
+            if len(self.ledger.window(ys[0])) == 2:
+                yield from self.family(ys[0]).narrow_sums(form, degrees)
+
 
 class _Family:
     """The linear forms in one ``window`` that start out not negative, and the cones of them."""
@@ -68,6 +78,7 @@ class _Family:
         self._likely: dict[Cone, bool] = {}
         self._moved: dict[tuple[int, int], Form] = {}
         self._samples = list(self.ledger.weights.samples)
+        self._rows: dict[tuple, list[Number]] = {}
 
     def _place(self, form: Form) -> int | None:
         """Enter the form with the sign that it has at the start, if it has one."""
@@ -143,9 +154,32 @@ class _Family:
         window = self.ledger.window(self.window[0], lag)
         return solved([self._at(place, lag) for place in cone], marks, window)
 
+    def _row(self, place: int, lag: int, sample: tuple) -> list[Number]:
+        """Return at a sample the coefficients of a form, in the unknowns of ``n - 1``."""
+        if (key := (place, lag, sample)) not in self._rows:
+            form, zero = self._at(place, lag), self.ledger.one * 0
+            ys = self.ledger.window(self.window[0], 1)
+            self._rows[key] = [form.get((y,), zero)(*sample) for y in ys]
+        return self._rows[key]
+
+    def _keeps_edges(self, cone: Cone) -> bool:
+        """Say whether at the samples a step takes both edges of a plane cone into it."""
+        for i, sample in enumerate(self._samples):
+            with suppress(ZeroDivisionError):
+                (a, b), (c, d) = (self._row(place, 1, sample) for place in cone)
+                turn = -sign(a * d - b * c)
+                for p, q in (self._row(place, -1, sample) for place in cone):
+                    if turn and turn in (sign(p * d - q * c), sign(q * a - p * b)):
+                        self._samples.insert(0, self._samples.pop(i))
+                        return False
+        return True
+
     def _is_likely(self, cone: Cone) -> bool:
         if cone not in self._likely:
-            self._likely[cone] = self._passes(cone, [self._at(place, -1) for place in cone], 1)
+            tick()
+            self._likely[cone] = (len(cone) != 2 or self._keeps_edges(cone)) and self._passes(
+                cone, [self._at(place, -1) for place in cone], 1
+            )
         return self._likely[cone]
 
     def _entries(self, cone: Cone) -> list[Entry] | None:
@@ -187,15 +221,50 @@ class _Family:
         self._levels[0] += [cone for cone in cones if cone not in self._levels[0]]
         return cones
 
-    def sums(self, form: Form, lag: int, effort: int) -> Iterator[list[Summand]]:
+    def _within(
+        self, cones: Iterable[Cone], form: Form, lag: int, patience: int
+    ) -> Iterator[list[Summand]]:
         """Yield the form as a plain sum, in the coordinates of one cone after another."""
-        failures = 0
-        for cone in dict.fromkeys([*self.candidates(effort), *self._own(form, lag)]):
+        for cone in cones:
             if self._is_likely(cone) and self._passes(cone, [form], lag):
                 if entries := self._entries(cone):
                     with suppress(ZeroDivisionError):
                         inside = substituted(form, self._images(cone, entries, lag))
                         if (found := plain_sum(inside, self.ledger.weights)) is not None:
                             yield found
-                if (failures := failures + 1) > 4 + 2 * effort:
+                if not (patience := patience - 1):
                     return
+
+    def sums(self, form: Form, lag: int, effort: int) -> Iterator[list[Summand]]:
+        """Yield the form as a plain sum in the simple cones."""
+        cones = dict.fromkeys([*self.candidates(effort), *self._own(form, lag)])
+        return self._within(cones, form, lag, 5 + 2 * effort)
+
+    def _allows(self, form: Form, rho: Rational) -> bool:
+        """Say whether at the samples the form is not negative where the ratio is ``rho``."""
+        (_, a, c), second = self.window
+        for i, (n, x) in enumerate(self._samples):
+            with suppress(ZeroDivisionError):
+                r = rho(a * n + c, x)
+                if sign(sum(w(n, x) * r ** m.count(second) for m, w in form.items())) < 0:
+                    self._samples.insert(0, self._samples.pop(i))
+                    return False
+        return True
+
+    def narrow_sums(self, form: Form, degrees: Iterable[int]) -> Iterator[list[Summand]]:
+        """Yield it between two interpolants of the ratio, on each of which it holds."""
+        (y, z), edges = self.window, []
+        odd = len(next(iter(form))) % 2
+        signs = self.ledger.signs_at({(y,): self.ledger.one}, self.ledger.N) - {0}
+        if len(signs) != 1 or not self.ratios.series(1):
+            return
+        upright = scaled(form, min(signs) ** odd)
+        for degree in degrees:
+            cones: list[Cone] = []
+            for rho in self.ratios.interpolants(degree):
+                if self._allows(upright, rho):
+                    slope = {(z,): self.ledger.one, (y,): -rho.shifted(y[2], y[1])}
+                    if (place := self._place(slope)) not in (None, *edges):
+                        cones += [(other, place) for other in edges]
+                        edges.append(place)
+            yield from self._within(cones, form, 0, 4)

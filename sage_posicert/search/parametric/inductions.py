@@ -22,6 +22,10 @@ from .squares import binary_part, mixed, multipliers, plain_sum
 from .weights import Case, power, times
 
 
+def _sequences(form: Form) -> set[tuple[str, int]]:
+    return {y[:2] for y in unknowns(form)}
+
+
 class Prover:
     """Seeks the proof of a statement on a piece, and remembers what it has tried."""
 
@@ -104,15 +108,14 @@ class Prover:
         if y[1] != 1 or not ratios.c[0]:
             return
         near = [[c.shifted(y[2] + k) for c in ratios.c] for k in (0, -1)]
-        for b, a in [ratios.limits] * (ratios.slope == 0) + near:
+        for b, a in dict.fromkeys(map(tuple, [ratios.limits] * (ratios.slope == 0) + near)):
+            if not b:
+                continue
             for energy in (
                 {(y, y): -b, (y, z): -a, (z, z): one},
                 {(y, y): one, (y, z): a / b, (z, z): -~b},
             ):
-                if not b:
-                    continue
                 energy = {m: c for m, c in energy.items() if c}
-                top, bottom = ledger.value(energy, ledger.N - 1)
                 first = min(ledger.expander.rules[y[0]].given) - y[2]
                 for k in (first, first + 1, first + 2):
                     top, bottom = ledger.value(energy, k)
@@ -128,6 +131,25 @@ class Prover:
                     for found in self._helped(scaled(bound, tau), 0, effort, 0):
                         yield found + squares
 
+    def _paired(
+        self, now: Form, first: Form, second: Form
+    ) -> Iterator[tuple[Rational, Rational, list[Summand]]]:
+        """
+        Yield ``tau`` and ``sigma`` with ``now - tau * first - sigma * second`` as a plain sum.
+
+        One term lies outside a binary quadratic form. To cancel it fixes ``sigma``, given ``tau``.
+        """
+        weights, monomials = self.weights, binary_part(now | first | second)
+        others = [m for m in second if m not in (monomials or ())]
+        if not monomials or len(others) != 1:
+            return
+        a, b = (f.get(others[0], self.ledger.one * 0) / second[others[0]] for f in (now, first))
+        now, first = minus(now, second, a), minus(first, second, b)
+        for tau in dict.fromkeys(multipliers(now, first, self.ends)) if now else ():
+            if tau and weights.nonnegative(tau) and weights.nonnegative(sigma := a - tau * b):
+                if (found := plain_sum(minus(now, first, tau), weights)) is not None:
+                    yield tau, sigma, found
+
     def _ways(self, entry: Entry, effort: int, depth: int) -> Iterator[tuple[int, list[Summand]]]:
         """Yield a number of steps, with the fact as a sum that is plain after these."""
         form, weights = entry.form, self.weights
@@ -139,6 +161,9 @@ class Prover:
                 yield 1, head + found
         for found in self.cones.sums(form, 0, min(effort, 1)):
             yield 0, found
+        if max(map(len, form)) > 2:
+            for found in self.cones.narrow_sums(form, range(1, 7)):
+                yield 0, found
         lower = self.ledger.lowered(form, 1)
         residuals = [
             (head, r)
@@ -155,14 +180,25 @@ class Prover:
             for tau, residual in self._residuals(form, 2):
                 if (found := plain_sum(residual, weights)) is not None:
                     yield 2, [Summand(tau, (entry.at(2),)), *found]
+        if self.ledger.signs_at(form, self.ledger.N - 2) <= RELATIONS[">="]:
+            before = self.ledger.lowered(earlier(form, 1), 2)
+            now, oldest = self.ledger.lowered(form, 2), earlier(form, 2)
+            for tau, sigma, found in self._paired(now, before, oldest):
+                steps = [Summand(tau, (entry.at(1),)), Summand(sigma, (entry.at(2),))]
+                yield 2, [s for s in steps if s.weight] + found
         if depth:
             for found in self._bounded(form, 0):
                 yield 0, found
+            for bound in self._energies(form) if () in form else ():
+                other = earlier(bound, 1)
+                for tau, sigma, found in self._paired(lower, earlier(form, 1), other):
+                    for more in self._helped(scaled(other, sigma), 1, 0, 0):
+                        yield 1, [Summand(tau, (entry.at(1),)), *more, *found]
             for found in self._squared(form, 0, depth - 1):
                 yield 0, found
-            simplest = sorted(residuals[:-1], key=lambda pair: len(pair[1]))
+            simplest = sorted(residuals[:-1], key=lambda r: (len(r[1]), len(_sequences(r[1]))))
             for head, residual in simplest[: 1 + effort]:
-                fewer = len(residual) < len(form)
+                fewer = len(residual) < len(form) or _sequences(form) - _sequences(residual)
                 for found in self._helped(residual, 1, min(effort, 1), depth - 1 if fewer else 0):
                     yield 1, head + found
 
@@ -203,6 +239,8 @@ class Prover:
             return known
         if known[0] >= effort and known[1] >= depth:
             return None
+        if shown := ledger.known(form, strict):
+            return shown
         self._results[key] = effort, depth
         if not self._is_plausible(form, strict):
             self._results[key] = 99, 99
@@ -210,7 +248,7 @@ class Prover:
         entry = ledger.enter(form, formula)
         entry.relation = ">" if strict else ">="
         if effort > 1:
-            ways = ((0, found) for found in self.cones.sums(form, 0, effort))
+            ways = ((0, found) for found in self.cones.narrow_sums(form, range(1, 4 * effort)))
         else:
             ways = self._ways(entry, effort, depth)  # type: ignore[assignment]
         for entry.lag, found in ways:
@@ -220,8 +258,8 @@ class Prover:
         else:
             if strict or effort > 1 or not self._by_cases(entry):
                 return None
-        self._results[key] = entry
-        return ledger.accept(entry)
+        self._results[key] = shown = ledger.known(form, strict) or ledger.accept(entry)
+        return shown
 
     def vanishing(self, form: Form, formula: Formula | None) -> Entry | None:
         """Return the fact that the form is zero, by a recurrence that it satisfies."""

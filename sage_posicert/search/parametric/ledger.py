@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import count
+from itertools import chain, count
 from typing import NamedTuple
 
-from ...kernel.expansions import Expander, numbers_in
+from ...kernel.expansions import Expander, definitions_in, numbers_in
 from ...kernel.fields import field_for
 from ...kernel.formulas import Formula, apply, number, symbol
 from ...kernel.intervals import signs_on
@@ -17,7 +17,7 @@ from ...kernel.lemmas.parametric_induction import Fact, Identity, Piece, fractio
 from ...kernel.quotients import Monomial, Quotient, Unknown
 from ...kernel.statements import Parameter, Statement
 from ...runtime.sagemath import QQ, Poly
-from .forms import Form, earlier, substituted, unknowns
+from .forms import Form, substituted, unknowns
 from .rational import Rational
 from .weights import Case, Weights, power, times, total
 
@@ -51,12 +51,11 @@ class Entry:
 
 
 def fresh_names(statement: Statement, letters: str, *taken: str) -> Iterator[str]:
-    """Yield a letter and then its numbered forms, none of which the statement uses."""
+    """Yield those of the letters, and then of their numbered forms, that the statement lacks."""
     assert statement.parameter is not None
     used = {statement.variable, statement.parameter.name, *taken}
-    used |= {x.name for x in (*statement.sequences, *statement.definitions)}  # type: ignore[attr-defined]
-    letter = next((c for c in letters if c not in used), letters[0])
-    names = (f"{letter}{k or ''}" for k in count())
+    used |= {d.name for d in definitions_in(statement)}
+    names = chain(letters, (f"{letters[0]}{k}" for k in count(1)))
     return (name for name in names if name not in used)
 
 
@@ -125,14 +124,15 @@ class Ledger:
         self.entries.append(entry := Entry(len(self.entries), form, formula))
         return entry
 
+    def known(self, form: Form, strict: bool) -> Entry | None:
+        """Return an entry that has shown this very form to be positive, or not negative."""
+        enough = (">",) if strict else (">", ">=")
+        return next((e for e in self._shown if e.relation in enough and e.form == form), None)
+
     def accept(self, entry: Entry) -> Entry:
         """Note that the entry is shown."""
         self._shown.append(entry)
         return entry
-
-    def meaning(self, y: Unknown) -> Form:
-        """Return the form for which the unknown of a fact stands."""
-        return earlier(self.entries[y[1]].form, y[2])
 
     def margin(self, summands: Sequence[Summand]) -> Summand | None:
         """Return a summand that is positive everywhere."""
@@ -159,10 +159,8 @@ class Scribe:
     def __init__(self, ledger: Ledger, roots: Sequence[Entry]) -> None:
         self.ledger, self.entries = ledger, ledger.needed(roots)
         taken = ledger.piece.interval.name
-        names = fresh_names(ledger.statement, "hgfw", taken)
-        if len(self.entries) > 1:
-            next(names)
-        self.names = {entry.place: name for entry, name in zip(self.entries, names)}
+        names = fresh_names(ledger.statement, "hgfwvqpe", taken)
+        self.names = {entry.place: name for entry, name in zip(self.entries[::-1], names)}
         self._bound = next(fresh_names(ledger.statement, "kjl", taken))
 
     def index(self, a: int, c: int) -> Formula:

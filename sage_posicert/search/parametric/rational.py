@@ -11,6 +11,7 @@ from ...runtime.sagemath import QQ, ZZ, Number, Poly, PolynomialRing
 
 _INTEGRAL = PolynomialRing(ZZ, "n")
 _FACTORED_UP_TO = 400  # coefficients
+_GENERIC = QQ(10007)  # a value of the parameter
 
 
 def at(p: Poly, x: Number) -> Poly:
@@ -57,7 +58,7 @@ def gcd(p: Poly, q: Poly) -> Poly:
     tick()
     ring = p.parent()
     common = ring([_common_part(p.list() + q.list())])
-    if min(p.degree(), q.degree()) < 1 or at(p, QQ(10007)).gcd(at(q, QQ(10007))).degree() < 1:
+    if min(p.degree(), q.degree()) < 1 or at(p, _GENERIC).gcd(at(q, _GENERIC)).degree() < 1:
         return common if p and q else p + q
     if ring.base_ring().base_ring() is QQ:
         p, q = (f * ~content(f.list()) for f in (p, q))
@@ -88,7 +89,11 @@ def _factors(ring: Any, p: Poly) -> tuple[tuple[Poly, int], ...]:
         return tuple((f, k) for f, k in parts if size(f) > 1 or f.degree() > 0)
     found = [(ring([f]), k) for f, k in common.factor()]
     p = ring([c // common for c in p.list()])
-    if p.degree() > 1 and size(p) <= _FACTORED_UP_TO:
+    width = max(c.degree() for c in p.list()) + 1
+    alone = _common_part([inner([c[j] for c in p.list()]) for j in range(width)])
+    found += [(ring(f.list()), k) for f, k in alone.factor()]  # the factors in the index alone
+    p = exact_quotient(p, ring(alone.list()))
+    if p.degree() > 1 and size(p) <= _FACTORED_UP_TO and not at(p, _GENERIC).is_irreducible():
         x, y = (PolynomialRing(QQ, name).gen().__pari__() for name in "xy")
         whole: Any = sum(c.__pari__().subst(x, y) * x**i for i, c in enumerate(p.list()))
         for f, k in zip(*whole.factor()):
@@ -112,6 +117,8 @@ def square_root(p: Poly) -> Poly | None:
     """Return a polynomial whose square is ``p``, if one is found."""
     if not p:
         return p
+    if not at(p, _GENERIC).is_square():
+        return None
     unit, powers = factors(p)
     if any(k % 2 for _, k in powers) or not unit.is_square():
         return None

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import count, islice
+from functools import cached_property
 
 from ...kernel.fields import sign
 from ...runtime.deadline import tick
@@ -30,6 +30,7 @@ class Ratios:
         self.slope = max(slopes, default=0)  # the ratio grows like this power of n
         self.limits = [c.coefficient(self.slope * (d - i)) for i, c in enumerate(self.c)]
         self._series: list[Rational] = []
+        self._interpolants: dict[int, list[Rational]] = {}
 
     def monomial(self, k: int) -> Rational:
         """Return `n^k`."""
@@ -83,19 +84,22 @@ class Ratios:
         parts = (c * self.monomial(self.slope - i) for i, c in enumerate(self._series[:terms]))
         return sum(parts, self.one * 0)
 
-    def exact(self) -> Iterator[tuple[int, Rational]]:
-        """Yield the first indices with their ratios."""
+    @cached_property
+    def exact(self) -> list[tuple[int, Rational]]:
+        """The first indices with their ratios."""
         ledger, ring = self.ledger, self.ledger.expander.ring
         start = min(ledger.expander.rules[self.name].given)
-        for k in islice(count(start), 20):
-            now, then = (ledger.value({((self.name, 0, j),): self.one}, 0) for j in (k, k + 1))
-            if now[0]:
-                yield k, Rational(ring([then[0] * now[1]]), ring([then[1] * now[0]]))
+        terms = [ledger.value({((self.name, 0, start + j),): self.one}, 0) for j in range(12)]
+        return [
+            (k, Rational(ring([then[0] * now[1]]), ring([then[1] * now[0]])))
+            for k, (now, then) in enumerate(zip(terms, terms[1:]), start)
+            if now[0]
+        ]
 
     def interpolant(self, degree: int, terms: int, skip: int = 0) -> Rational | None:
         """Return the function with a denominator of this degree that has these many terms right."""
         ring, top = self.ledger.expander.ring, degree + self.slope
-        nodes = list(islice(self.exact(), skip, skip + top + degree + 1 - terms))
+        nodes = self.exact[skip : skip + max(top + degree + 1 - terms, 0)]
         series, field = self.series(terms), ring.base_ring().fraction_field()
         if top < 0 or len(series) < terms or len(nodes) + terms != top + degree + 1:
             return None
@@ -134,7 +138,7 @@ class Ratios:
         unit = self.one * sign(lead(10**6, self.ledger.weights.points[0]) or self.one(0, 0))
         found = [unit, lead, lead / 2, *(r * self.monomial(self.slope) for r in self.roots())]
         found += [self.truncated(len(self.series(2)))]
-        found += [r for _, r in islice(self.exact(), 2)]
+        found += [r for _, r in self.exact[:2]]
         if d > 2:
             found += [lead * (d - 1) / d, lead / d]
         return found
@@ -149,9 +153,13 @@ class Ratios:
             found += [self._mapped(r) for r in self._simple() if r and self.order == 2]
             for r in self._simple():
                 found += [r * (self.n + j) / (self.n + j + k) for j, k in ((0, 1), (1, 1), (2, -1))]
-        if effort:
-            for degree in (1, 2) if effort == 1 else (effort + 1,):
-                sizes = range(max(degree - 1, 0), degree + 3)
-                found += [self.interpolant(degree, terms) for terms in sizes]
-                found += [self.interpolant(degree, terms, 1) for terms in sizes if degree < 3]
+            found += [*self.interpolants(1), *self.interpolants(2)]
         return filter(None, found)
+
+    def interpolants(self, degree: int) -> list[Rational]:
+        """Return those of a degree that have about as many terms right as they have nodes."""
+        if degree not in self._interpolants:
+            sizes = range(degree - 1, degree + 3) if degree < 3 else range(degree, degree + 3)
+            found = (self.interpolant(degree, terms, skip) for skip in (0, 1) for terms in sizes)
+            self._interpolants[degree] = list(filter(None, found))
+        return self._interpolants[degree]

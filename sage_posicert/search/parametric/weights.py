@@ -141,6 +141,8 @@ class Weights:
         ring, assumed = p.parent(), self.written(g)
         assumed = assumed if side > 0 else apply("neg", assumed)
         g = g * side
+        if p in (g, -g):
+            return 2 if p == g else -2, assumed
         d = max(c.degree() for c in g.list())
         degree = max(c.degree() for c in p.list())
         parts = [ring([c[j] for c in g.list()]) for j in range(d + 1)]
@@ -164,7 +166,7 @@ class Weights:
                         QQ(1),
                         self.written(c * found),
                         *[power(assumed, i)] * (i > 0),
-                        *[power(self.written(w * turn), m - i)] * (i < m),
+                        *[power(self.written(w * turn), m - i)] * (i < m and w != 1),
                     )
                     for i, c in enumerate(weights)
                     if c
@@ -180,7 +182,7 @@ class Weights:
         s, found, divisible = sign(unit), [], True
         for f, k in powers:
             if own := self._plain(f):
-                found.append((f * own, k))
+                found.append((f * own ** (k % 2), k))
             elif k % 2 == 0:
                 own, divisible = 1, divisible and f.degree() == 0
                 found.append((f, k))
