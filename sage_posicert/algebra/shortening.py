@@ -107,23 +107,24 @@ def shortened(u: Recurrence, count: int, proved: bool = True) -> Recurrence | No
     def degrees(order: int, count: int) -> list[int]:
         for prime in primes(u.field):
             with suppress(ZeroDivisionError):
-                return relations(
-                    prime.unroll(u, first, count + order), first, order, prime.p, SPARE
-                )
+                head = prime.unroll(u, first, count + u.order())[: count + order]
+                return relations(head, first, order, prime.p, SPARE, hasty=True)
         return []
 
     if order < 1 or not (found := degrees(order, count)):
         return None
-    # Each relation beyond the first lowers the order by one, and raises the degree.
-    least = False
-    while not least or len(found) != 1:
-        if len(found) > order or (not found and count > _MOST_TERMS):
-            return None
-        count *= 1 if least and found else 2
-        order -= max(len(found) - 1, 0)
-        found, least = degrees(order, count), True
+    # Each relation beyond the first lowers the order by one. The degree rises to at most the sum
+    # of theirs, so if no such relation shows, few terms have shown them by chance.
+    while len(found) > 1:
+        order -= len(found) - 1
+        enough = min((order + 1) * (sum(found) + 2) + 4 * SPARE, _MOST_TERMS)
+        count = min(2 * count, enough)
+        while order < 1 or not (found := degrees(order, count)):
+            if order < 1 or count == enough:
+                return None
+            count = min(2 * count, enough)
     needed = (order + 1) * (found[0] + 1) + 2 * SPARE
-    for terms in dict.fromkeys([min(needed, count), count]):
+    for terms in dict.fromkeys([min(needed, count), 2 * count]):
         if G := _lifted(u, first, order, terms + order):
             break
     if not (G and G[-1] and _seems_right_factor(G := normalized(G), u)):

@@ -3,15 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from math import isqrt
 from operator import mul
 from typing import Any
 
 from ..runtime.deadline import tick
-from ..runtime.sagemath import QQ, Field, Number, RealBall
+from ..runtime.sagemath import QQ, Field, Matrix, Number, RealBall, matrix
 from .fields import accurate_ball, ball, embed, sign
 
 Table = list[list[Any]]
+
+
+@lru_cache(maxsize=256)
+def _space(field: Field, rows: int, columns: int) -> Any:
+    return matrix(field, rows, columns).parent()
+
+
+def table(field: Field, rows: int, entries: list[Any]) -> Matrix:
+    """Return Sage's matrix with these entries, row by row, sooner than ``matrix`` does."""
+    return _space(field, rows, len(entries) // rows)(entries)
 
 
 def transpose(A: Sequence[Sequence[Any]]) -> Table:
@@ -63,6 +74,8 @@ def evaluate_form(form: Sequence[Number], U: Sequence[Any], field: Field) -> Any
 
 def is_positive(S: Table, definite: bool = False) -> bool:
     """Decide whether a symmetric matrix, given by its lower triangle, is positive semidefinite."""
+    if len(S) == 1:
+        return sign(S[0][0]) >= definite
     if len(S) > 3 or (len(S) > 1 and S[0][0].parent() is not QQ):
         kept = [i for i, row in enumerate(S) if row[-1]]
         if len(kept) < len(S):  # a zero on the diagonal is allowed only in a row of zeros
@@ -87,9 +100,7 @@ def _in_integers(S: Table, bits: int) -> list[list[int]]:
     if S[0][0].parent() is QQ:
         sizes = [row[-1].numerator().nbits() - row[-1].denominator().nbits() for row in S]
         shifts = [bits - int(size) // 2 - 1 for size in sizes]
-        return [
-            [int((x << a + b).floor()) for x, b in zip(row, shifts)] for row, a in zip(S, shifts)
-        ]
+        return [[int(x << a + b) for x, b in zip(row, shifts)] for row, a in zip(S, shifts)]
     # The midpoints err by a small part of each entry, and one that is far above the diagonal
     # spoils a minor of size two whatever its last digits.
     near = [[accurate_ball(x, 2 * bits + 8).mid().exact_rational() for x in row] for row in S]

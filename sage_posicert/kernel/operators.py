@@ -8,24 +8,32 @@ from collections.abc import Sequence
 
 from ..runtime.deadline import tick
 from ..runtime.sagemath import Poly
-from .fields import common_field, embed, embed_polynomial
-from .polynomials import shifted, without_common_factor
+from .fast_polynomials import from_list
+from .fields import common_field, embed, embed_polynomial, ring
+from .polynomials import coprime, shifted
 from .recurrences import Recurrence
 
 
 def is_right_factor(G: Sequence[Poly], L: Sequence[Poly]) -> bool:
     """Say whether Euclid's division of `L` by `G` leaves no remainder."""
     field = common_field(p.base_ring() for p in (*L, *G))
-    rest, G = ([embed_polynomial(p, field) for p in ps] for ps in (L, G))
-    while len(rest) >= len(G):
+    L, G = ([embed_polynomial(p, field) for p in ps] for ps in (L, G))
+    if all(p.degree() < 1 for p in (*L, *G)):
+        chi, factor = (from_list(ring(field), [p[0] for p in ps]) for ps in (L, G))
+        return not chi % factor
+    # The remainder is ``top`` above the terms of L not yet reached, which are times ``scale``.
+    k = max(len(L) - len(G) + 1, 0)
+    scale, top = ring(field).one(), L[k:]
+    while k:
         tick()
-        k = len(rest) - len(G)
+        k -= 1
         *lower, lead = (shifted(g, k) for g in G)
-        a, b = without_common_factor([lead, rest.pop()])
-        rest = [a * p - b * g for p, g in zip(rest, [0] * k + lower)]
-        if a.degree() > 0 and any(rest):
-            rest = without_common_factor(rest)
-    return not any(rest)
+        *top, last = scale * L[k], *top
+        a, b = coprime([lead, last])
+        unit = ~a.leading_coefficient()
+        a, b = a * unit, b * unit
+        scale, *top = coprime([a * scale, *(a * p - b * g for p, g in zip(top, lower))])
+    return not any(top)
 
 
 def same_terms(u: Recurrence, w: Recurrence, a: int, b: int) -> bool:

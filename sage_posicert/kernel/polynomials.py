@@ -123,12 +123,23 @@ def primitive(polynomials: Sequence[Poly]) -> list[Poly]:
     return list(polynomials) if factor.is_one() else [p * factor for p in polynomials]
 
 
+def coprime(polynomials: Sequence[Poly]) -> list[Poly]:
+    """Divide by the monic greatest common divisor."""
+    nonzero = sorted(filter(None, polynomials), key=methodcaller("degree"))
+    if not nonzero or not nonzero[0].degree():
+        return list(polynomials)
+    # One gcd mostly finds it, and each division that leaves a remainder corrects it.
+    common = nonzero[0].gcd(sum(nonzero[2:], nonzero[min(1, len(nonzero) - 1)])).monic()
+    quotients: list[Poly] = []
+    while common.degree() and len(quotients) < len(polynomials):
+        tick()
+        quotient, remainder = polynomials[len(quotients)].quo_rem(common)
+        quotients.append(quotient)
+        if remainder:
+            common, quotients = common.gcd(remainder).monic(), []
+    return quotients if common.degree() else list(polynomials)
+
+
 def without_common_factor(polynomials: Sequence[Poly]) -> list[Poly]:
     """Divide by the greatest common divisor, and make primitive."""
-    common = polynomials[0].parent().zero()
-    for p in sorted(polynomials, key=methodcaller("degree")):
-        tick()
-        common = common.gcd(p) if common else p
-        if common.degree() == 0:
-            break
-    return primitive([p // common for p in polynomials] if common.degree() > 0 else polynomials)
+    return primitive(coprime(polynomials))

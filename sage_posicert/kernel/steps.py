@@ -13,9 +13,9 @@ from operator import mul
 from typing import Any
 
 from ..runtime.deadline import tick
-from ..runtime.sagemath import QQ, ZZ, Matrix, Poly, PolynomialRing, matrix
+from ..runtime.sagemath import QQ, ZZ, Matrix, Poly, PolynomialRing
 from .fields import ball
-from .matrices import Table, times
+from .matrices import Table, table, times
 from .polynomials import primitive, shifted
 
 State = tuple[int, list[Any], Any]  # n, a vector w, and a scale c > 0, with U_n = w / c
@@ -107,14 +107,10 @@ class Step:
             M = times([[shifted(p, k) for p in row] for row in self._matrix], M)
         return length, [list(map(self._quick, row)) for row in M]
 
-    @cached_property
-    def _space(self) -> Any:
-        return matrix(ZZ if self._rational else self.field, self.width, self.width).parent()
-
     def _at(self, M: Table, n: int) -> Matrix:
         at = ZZ(n)
         entries = [p(at) for row in M for p in row]
-        return self._space(entries)
+        return table(ZZ if self._rational else self.field, self.width, entries)
 
     def product(self, a: int, b: int) -> Matrix:
         """Return by binary splitting what :attr:`_matrix` does from ``a`` to ``b > a``."""

@@ -18,7 +18,7 @@ from .tails import Goal, Obstacle, Search, Tail, effort_of, logger
 
 ALGORITHMS = {None: strategy.search, "ibrahim-salvy": paper.search}
 _FIRST_LOOK = 16  # terms that are looked at before any but the cheapest search
-_SCAN_SHARE = 0.05, 0.3  # of the time of the search, for the scan: in its first second, and later
+_SCAN_SHARE = 0.03, 0.3  # of the time of the search, for the scan: in two seconds, and later
 _LAST_LOOK = 2**15, 2.0  # terms and seconds of scanning once the search has given up
 
 
@@ -69,7 +69,7 @@ class Attempt(BaseAttempt):
                 began = monotonic()
                 effort, now = _advance(search), monotonic()
                 spent += now - began
-                credit += _SCAN_SHARE[spent > 1] * (now - began)
+                credit += _SCAN_SHARE[spent > 2] * (now - began)
                 if effort > 1 and (found := self._scan(first_look)):
                     return found
                 if credit > 0.001:

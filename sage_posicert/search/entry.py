@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator
-from dataclasses import replace
 from typing import Any
 
 from ..kernel.lemmas.quadratic_cone import Form
@@ -78,4 +77,4 @@ def finish(form: Form, N: int, root: Any, goal: Goal) -> Generator[int, None, Ta
     N = yield from wait(u, form.is_entered, N, root, goal, form.proof.q)
     watched = len(form.proof.sigmas)
     signs = [frozenset({s}) for s in signs_at(u, N, lambda U: U[:watched])]
-    return Tail(replace(form.proof, N=N), signs)
+    return Tail(form.proof_from(N), signs)

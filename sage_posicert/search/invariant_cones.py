@@ -132,7 +132,7 @@ def invariant_cone(u: Recurrence, spectrum: Spectrum, found: Weights, goal: Goal
             found = weights(u, spectrum.top)
         if proof := _cone(u, spectrum, found, bits):
             form = Form(proof, u)
-            if form.signs_hold(proof.N) and form.step_holds(proof.N):
+            if form.is_invariant(proof.N):
                 return (yield from finish(form, proof.N, None, goal))
         bits *= 2
         yield effort

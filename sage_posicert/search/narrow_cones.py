@@ -10,6 +10,7 @@ invariant under the limiting rotation.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -31,9 +32,9 @@ _TINY = 2.0**-22  # the value of n^-k that stands for the limit
 
 
 class _Shape(NamedTuple):
-    """The step at one index: its part on the circle, the top eigenvalue and the next modulus."""
+    """The step at one index, its top eigenvalue and the next modulus, each less the identity."""
 
-    step: Any
+    drift: Any
     forms: Any
     top: float
     second: float
@@ -47,8 +48,9 @@ def narrow_cone(u: Recurrence, spectrum: Spectrum, goal: Goal) -> Search:
     if (exponent := _repeated_exponent(blocks)) is not None:
         n = ring(blocks.field).gen()  # the difference has one logarithm less
         return (yield from forwards(u, n, blocks.root * (n + exponent), goal))
-    frames = cache(lambda extra: NarrowFrame(blocks, extra))
-    limit = _shape(frames(1), QQ(round(_TINY ** (-1 / a))) ** q)
+    far = QQ(round(_TINY ** (-1 / a))) ** q
+    frames = cache(lambda extra: _focused(blocks, extra, far))
+    limit = _shape(frames(1), far)
     if limit is None or limit.top - limit.second < _TINY / 1000:
         raise Obstacle(
             f"among the solutions for the dominant roots ({spectrum.describe()}), none is positive "
@@ -63,7 +65,7 @@ def narrow_cone(u: Recurrence, spectrum: Spectrum, goal: Goal) -> Search:
             goal.trying(f"a narrowing cone of order {u.order()} from n = {N} on")
             if fit := _fit(frames(extra), t, degree):
                 form = Form(_cone(frames(extra), N, *fit), u)
-                if form.has_positive_multipliers(N) and form.signs_hold(N) and form.step_holds(N):
+                if form.is_invariant(N):
                     goal.trying(f"to see the sequence enter a narrowing cone, from n = {N} on")
                     return (yield from finish(form, N, spectrum.value(53), goal))
         terms *= 2
@@ -85,77 +87,131 @@ def _repeated_exponent(blocks: Blocks) -> Number | None:
 
 def _shape(frame: NarrowFrame, n: Number) -> _Shape | None:
     try:
-        step, forms = frame.step(n)
+        drift, forms = frame.step(n)
     except (ZeroDivisionError, ValueError):
         return None
-    if not (np.isfinite(step).all() and np.isfinite(forms).all()):
+    if not (np.isfinite(drift).all() and np.isfinite(forms).all()):
         return None
     spans = frame.spans[: len(frame.blocks.blocks)]
-    own, *others = (np.linalg.eigvals(step[span, span]) for span in spans)
-    own = sorted(own, key=abs)
+    own, *others = (np.linalg.eigvals(drift[span, span]).tolist() for span in spans)
+    own = sorted(own, key=_excess)
     top = own.pop()
-    second = max(abs(z) for values in (own, *others) for z in values)
-    return None if top.imag or top.real <= second else _Shape(step, forms, top.real, second)
+    second = max(_excess(z) for values in (own, *others) for z in values)
+    return None if top.imag or top.real <= second else _Shape(drift, forms, top.real, second)
 
 
-def _gramian(B: Any, form: Any) -> Any:
-    """Return the sum over `j` of the squares of the forms ``form @ B^j``."""
-    e = len(B)
-    system = np.eye(e * e) - np.kron(B.T, B.T)
-    P = np.linalg.solve(system, np.outer(form, form).ravel()).reshape(e, e)
+def _excess(z: complex) -> float:
+    """Return `|1 + z| - 1`, without cancellation."""
+    return (2 * z.real + abs(z) ** 2) / (abs(1 + z) + 1)
+
+
+def _congruence(D: Any) -> Any:
+    """Return the matrix of `P \\mapsto (1 + D)^T P (1 + D) - P`."""
+    e = len(D)
+    left, one = D.T[:, None, :, None], np.eye(e)
+    table = left * (D.T + one)[None, :, None, :] + one[:, None, :, None] * D.T[None, :, None, :]
+    return table.reshape(e * e, e * e)
+
+
+def _gramian(D: Any, form: Any) -> Any:
+    """Return the sum over `j` of the squares of the forms ``form @ (1 + D)^j``."""
+    P = np.linalg.solve(-_congruence(D), np.outer(form, form).ravel()).reshape(D.shape)
     return (P + P.T) / 2
 
 
-def _form(frame: NarrowFrame, shape: _Shape, radius: float) -> Any:
-    """Return the Lorentz form, on which `u_n` is within a margin of its dominant part."""
+def _form(frame: NarrowFrame, shape: _Shape, loss: float) -> Any:
+    """
+    Return the Lorentz form, on which `u_n` is within a margin of its dominant part.
+
+    The other parts shrink by ``1 - loss`` a step against the dominant one.
+    """
     own, e, a = frame.spans[0], frame.blocks.size, shape.forms[0]
-    block = shape.step[own, own]
+    block, excess = shape.drift[own, own], shape.top - loss * (1 + shape.top)
     left, _, right = np.linalg.svd(block - shape.top * np.eye(len(block)))
     v = right[-1] / (a[own] @ right[-1])
     row = np.zeros(len(a))
     row[own] = left[:, -1] / (left[:, -1] @ v)
-    lesser, P = a - row, np.zeros_like(shape.step)
+    lesser, P = a - row, np.zeros_like(shape.drift)
     for span in frame.spans[: len(frame.blocks.blocks)]:
-        B = shape.step[span, span] - (shape.top * np.outer(v, row[own]) if span is own else 0)
-        P[span, span] = _gramian(B / radius, lesser[span])
+        D = shape.drift[span, span] - excess * np.eye(span.stop - span.start)
+        if span is own:
+            D -= 2 * (shape.top - excess) * np.outer(v, row[own])
+        P[span, span] = _gramian(D / (1 + excess), lesser[span])
     reach = lesser[:e] @ np.linalg.solve((P / P.max() + np.outer(row, row))[:e, :e], lesser[:e])
     P *= reach / P.max() / _WIDTH**2
     P[e:, e:] = np.eye(len(a) - e) * (a[e:] @ a[e:]) * 2 / (1 - _WIDTH**2)
     return np.outer(row, row) - P
 
 
+def _lead(G: Any, nodes: Sequence[tuple[float, float, Any, float]]) -> Any:
+    r"""
+    Return what to add to the coefficients ``G`` to make up for the motion of the cone.
+
+    A node is `x`, the logarithm of the factor on it at a step, the drift, and `\tau - 1`. There the
+    moving cone then has the slack of the frozen one, however thin it is.
+    """
+    size, rows, errors = G[0].size, [], []
+    for x, pace, drift, tau in nodes:
+        K, one = _congruence(drift), np.eye(size)
+        moves = [(x**j, np.expm1(j * pace)) for j in range(len(G))]
+        rows.append(np.hstack([c * ((1 + m) * K + (m - tau) * one) for c, m in moves[1:]]))
+        errors.append((K + one) @ sum(c * m * part.ravel() for (c, m), part in zip(moves, G)))
+    return np.linalg.solve(np.vstack(rows), -np.hstack(errors)).reshape(G[1:].shape)
+
+
+def _at(coefficients: Any, x: float) -> Any:
+    return sum(c * x**j for j, c in enumerate(coefficients))
+
+
+def _focused(blocks: Blocks, extra: int, far: Number) -> NarrowFrame:
+    frame = NarrowFrame(blocks, extra)
+    for _ in range(2 if blocks.blocks[0][1] > 3 else 0):
+        if shape := _shape(frame, far):
+            with suppress(np.linalg.LinAlgError):
+                frame.focus(_form(frame, shape, 0.6 * (shape.top - shape.second)))
+    return frame
+
+
 def _fit(frame: NarrowFrame, t: Any, degree: int) -> tuple[list[Matrix], Poly, Poly] | None:
     r"""Return the form, `\tau` and `\sigma` by powers of `1/t`, if they work in doubles."""
-    blocks = frame.blocks
+    blocks, own = frame.blocks, frame.spans[0]
     a, q = blocks.rate.numerator, blocks.rate.denominator
     nodes, solve = interpolation(degree)
-    xs = [max(x / t, ~QQ(round(_TINY ** (-1 / a)))) for x in nodes]
-    shapes = [shape for x in xs if (shape := _shape(frame, x**-q))]
-    if len(shapes) < len(xs):
-        return None
+    xs, shapes = [max(x / t, ~QQ(round(_TINY ** (-1 / a)))) for x in nodes], []
+    for x in reversed(xs):
+        if (shape := _shape(frame, x**-q)) is None:
+            return None
+        shapes.insert(0, shape)
     small = [float(x) ** a for x in xs]
-    gap = min((1 - s.second / s.top) / x for s, x in zip(shapes, small))
+    gap = 0.6 * min((s.top - s.second) / (1 + s.top) / x for s, x in zip(shapes, small))
+    taus = [s.top * (2 + s.top) / x - gap * (1 + s.top) ** 2 for s, x in zip(shapes, small)]
+    weights = np.array([[float(c) for c in row] for row in solve])
     try:
-        forms = [_form(frame, s, s.top * (1 - 0.6 * gap * x)) for s, x in zip(shapes, small)]
-        sigmas = [2 / (s.forms[0] @ np.linalg.solve(G, s.forms[1])) for s, G in zip(shapes, forms)]
+        forms = [_form(frame, s, gap * x) for s, x in zip(shapes, small)]
+        G, tau = (np.tensordot(weights, np.array(values), 1) for values in (forms, taus))
+        motion = [
+            (float(x * t), -np.log1p(float(x) ** q) / q, s.drift[own, own], rate * float(x) ** a)
+            for x, s, rate in zip(xs, shapes, taus)
+        ]
+        G[1:, own, own] += _lead(G[:, own, own], motion[1:])
+        sigmas = [
+            2 / (s.forms[0] @ np.linalg.solve(_at(G, float(x)), s.forms[1]))
+            for s, x in zip(shapes, nodes)
+        ]
+        sigma = weights @ sigmas
     except np.linalg.LinAlgError:
         return None
-    taus = [(s.top**2 * (1 - 0.6 * gap * x) - 1) / x for s, x in zip(shapes, small)]
-    weights = np.array([[float(c) for c in row] for row in solve])
-    G, tau, sigma = (np.tensordot(weights, np.array(values), 1) for values in (forms, taus, sigmas))
 
-    def at(coefficients: Any, x: float) -> Any:
-        return sum(c * x**j for j, c in enumerate(coefficients))
-
-    for x in (1.0, 0.75, 0.4, 0.1):
+    for x in (1.0, 0.75, 0.4, 0.1, 0.02):
         n = (t / rounded(x)) ** q
         if (shape := _shape(frame, n)) is None:
             return None
-        M, now, then = shape.step, at(G, x), at(G, x * float(n / (n + 1)) ** (1 / q))
+        now, then = _at(G, x), _at(G, x * float(n / (n + 1)) ** (1 / q))
+        M = shape.drift + np.eye(len(now))
         product = np.outer(*shape.forms)
         for S in (
-            M.T @ then @ M - (1 + at(tau, x) * (x / float(t)) ** a) * now,
-            at(sigma, x) * (product + product.T) / 2 - now,
+            M.T @ then @ M - (1 + _at(tau, x) * (x / float(t)) ** a) * now,
+            _at(sigma, x) * (product + product.T) / 2 - now,
         ):
             if not np.isfinite(S).all() or S.diagonal().min() <= 0:
                 return None
@@ -179,7 +235,7 @@ def _exact(frame: NarrowFrame, G: Any, invariant: bool) -> Matrix:
             floats = np.array([[float(real(x, 53)) for x in form.list()] for form in basis])
             weights = np.linalg.lstsq(floats.T, G[span, span].ravel(), rcond=None)[0]
             result[span, span] = sum(rounded(float(c), 36) * f for c, f in zip(weights, basis))
-    return result
+    return result if frame.lens is None else frame.lens.transpose() * result * frame.lens
 
 
 def _invariant_forms(g: Poly, m: int) -> list[Matrix]:

@@ -17,13 +17,16 @@ from typing import Any
 
 import numpy as np
 
+from ..kernel.fast_polynomials import fast, value_at
 from ..kernel.fields import ball, ring
 from ..kernel.recurrences import Recurrence
-from ..runtime.sagemath import ComplexBallField, Matrix, Poly, RealField, matrix
+from ..runtime.sagemath import QQ, ZZ, ComplexBallField, Matrix, Poly, RealField, matrix
 from .numerics import contracting_basis, contraction_for, reals_of, rounded
 from .series import expansion, factor, indicial, narrowing, product_term
 from .spectrum import Spectrum
 from .tails import Obstacle
+
+_THIN = 1e5  # the condition of a form from which it gets coordinates of its own
 
 
 class Blocks:
@@ -89,11 +92,28 @@ class NarrowFrame:
         while self.parts[-1].is_zero():
             self.parts.pop()
         self._precision = 256 + 16 * d + 64 * blocks.depth
-        self._parts = [self._balls(part.rows()) for part in self.parts]
+        self._parts = [self._balls(part.list()) for part in self.parts]
+        self._shift = self._balls([ZZ(j == i + 1) for i in range(d) for j in range(d)])
+        self._powers = [ball(blocks.root, self._precision) ** (i - d) for i in range(d)]
+        self.lens: Matrix | None = None  # see focus
+        self._coefficients = [fast(p, blocks.u.field) for p in blocks.u.coefficients]
 
-    def _balls(self, rows: Sequence[Sequence[Any]]) -> Matrix:
-        precision = self._precision
-        return matrix(ComplexBallField(precision), [[ball(x, precision) for x in r] for r in rows])
+    def _balls(self, entries: Sequence[Any]) -> Matrix:
+        balls, d = ComplexBallField(self._precision), self.blocks.u.order()
+        return matrix(balls, d, d, [balls(ball(x, self._precision)) if x else 0 for x in entries])
+
+    def focus(self, G: Any) -> None:
+        """Let :meth:`step` work in coordinates where a form that doubles barely hold is tame."""
+        own = self.spans[0]
+        scale = np.sqrt(abs(G[own, own].diagonal()))
+        values, vectors = np.linalg.eigh(G[own, own] / np.outer(scale, scale))
+        sizes = abs(values)
+        if sizes.max() > _THIN * sizes.min():
+            rows = (vectors * np.sqrt(np.maximum(sizes, 1e-14 * sizes.max()))).T * scale
+            lens = matrix.identity(QQ, len(G))
+            lens[own, own] = matrix(QQ, [[rounded(x, 30) for x in row] for row in rows.tolist()])
+            self.lens = lens if self.lens is None else lens * self.lens
+            self._lens = self._balls(self.lens.list())
 
     def inverse_parts(self) -> list[Matrix]:
         """Return the inverse of the series of ``parts``, to the same order."""
@@ -103,17 +123,27 @@ class NarrowFrame:
         return result
 
     def step(self, n: Any) -> tuple[Any, Any]:
-        """Return in doubles the step at ``n`` over the root, and the forms `u_n` and `u_{n+1}`."""
-        blocks, d = self.blocks, self.blocks.u.order()
-        balls, q = ComplexBallField(self._precision), blocks.rate.denominator
-        values = [ball(p(n), self._precision) for p in blocks.u.coefficients]
-        root = ball(blocks.root, self._precision)
-        last = [-c / values[-1] * root ** (i - d) for i, c in enumerate(values[:-1])]
-        A = matrix(balls, [[int(j == i) for j in range(d)] for i in range(1, d)] + [last])
-        now, then = (sum(P * balls(k) ** -j for j, P in enumerate(self._parts)) for k in (n, n + 1))
-        back: Any = ~now
-        M: Any = then * A * back
-        down, up = ([(balls(k).log() * g / q).exp() for g in self.grades] for k in (n, n + 1))
-        step = [[float((M[i, j] * up[i] / down[j]).real()) for j in range(d)] for i in range(d)]
-        forms = [[float((back[i, j] / down[j]).real()) for j in range(d)] for i in (0, 1)]
-        return np.array(step), np.array(forms)
+        """
+        Return in doubles the step at ``n`` over the root, and the forms `u_n` and `u_{n+1}`.
+
+        The identity is taken off the step first, so that the digits of a small drift survive.
+        """
+        blocks, d, precision = self.blocks, self.blocks.u.order(), self._precision
+        balls, q = ComplexBallField(precision), blocks.rate.denominator
+        values = [ball(value_at(p, n), precision) for p in self._coefficients]
+        A = self._shift.__copy__()
+        for i, power in enumerate(self._powers):
+            A[d - 1, i] = -values[i] * power / values[-1]
+        sides = []
+        for k in (balls(n), balls(n + 1)):
+            total, grading, t = self._parts[-1], self._shift.parent()(), (k.log() / q).exp()
+            for part in self._parts[-2::-1]:
+                total = total * ~k + part
+            for i, grade in enumerate(self.grades):
+                grading[i, i] = t**grade
+            sides.append(grading * total if self.lens is None else self._lens * grading * total)
+        back = ~sides[0]
+        drift = (sides[1] * A - sides[0]) * back
+        entries = [*drift.list(), *(back[i, j] for i in (0, 1) for j in range(d))]
+        table = np.array([float(z.real().mid()) for z in entries]).reshape(d + 2, d)
+        return table[:d], table[d:]

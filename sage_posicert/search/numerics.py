@@ -14,9 +14,10 @@ Reals = list[Any]
 
 
 def real(x: Number, precision: int) -> Any:
-    """Return an exact number as a floating-point number."""
-    rational = x.parent() is QQ or x.parent() is ZZ
-    return RealField(precision)(x if rational else accurate_ball(x, precision).mid())
+    """Return an exact or floating-point number as a floating-point number."""
+    field = x.parent()
+    plain = field is QQ or field is ZZ or not field.is_exact()
+    return RealField(precision)(x if plain else accurate_ball(x, precision).mid())
 
 
 def reals_of(p: Poly, precision: int) -> Reals:

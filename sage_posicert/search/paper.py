@@ -55,7 +55,7 @@ def search(u: Source, goal: Goal) -> Search:
         )
     if slope:
         return (yield from rescale(u, int(slope), goal))
-    outcome = yield from race(_cone(u, _hypotheses(chi), goal), factorizations(u))
+    outcome = yield from race(_cone(u, _hypotheses(chi), goal), factorizations(u, goal))
     return outcome if isinstance(outcome, Tail) else (yield from shorten(outcome, goal))
 
 

@@ -35,12 +35,13 @@ def shorten(w: Recurrence, goal: Goal) -> Search:
     return tail.under(lambda proof: Shorter(w, proof))
 
 
-def factorizations(u: Recurrence) -> Generator[int, None, Recurrence]:
+def factorizations(u: Recurrence, goal: Goal) -> Generator[int, None, Recurrence]:
     """Guess a shorter recurrence, from more and more terms."""
     count = first_budget(u)
-    for effort in (1, 3, 5):
-        yield effort + (count * count * u.order() > 10**8)
+    for effort in (1, 4, 6):
+        yield effort + (count * count * u.order() > 10**8) + 3 * (u in goal.shortest)
         if found := shortened(u, count, proved=False):
+            goal.shortest.add(found)
             return found
         count *= 3
     raise Obstacle("no shorter recurrence was found")
@@ -66,6 +67,7 @@ def rescaling(u: Recurrence, slope: int) -> tuple[Recurrence, Poly, Poly]:
 def rescale(u: Recurrence, slope: int, goal: Goal) -> Search:
     """Divide by the power of `n!` that makes the recurrence tend to a limit."""
     w, a, b = rescaling(u, slope)
+    goal.shortest.add(w)  # a shorter recurrence is cheaper to find for u
     goal.trying(f"the sequence divided by n!^{slope}")
     try:
         tail = yield from goal.prove(w, goal)

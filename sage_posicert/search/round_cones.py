@@ -87,11 +87,9 @@ def _fixed(
     sigma = rounded(limit.sigma) * 4**e
     rows = [[_R(QQ(Q[i, j])) for j in range(i + 1)] for i in range(d)]
     form = Form(QuadraticCone(first, rows, (_R(tau), _ONE), [(_R(sigma), _ONE)]), u)
-    if not form.signs_hold(first):
+    if not (form.is_invariant if u.is_constant() else form.signs_hold)(first):
         raise Obstacle("rounding spoilt the cone")
     if u.is_constant():
-        if not form.step_holds(first):
-            raise Obstacle("rounding spoilt the cone")
         return form, first
     low, terms = first, 8
     (S,) = form.step_matrices
@@ -103,7 +101,7 @@ def _fixed(
     while True:
         if holds_at(first + terms):
             for N in dict.fromkeys([least(holds_at, low, first + terms, 3), first + terms]):
-                if form.step_holds(N):
+                if form.is_invariant(N):
                     return form, N
         low, terms = first + terms + 1, 2 * terms
         if terms > FARTHEST:
@@ -124,7 +122,7 @@ def _moving(
             if proof is None:
                 break
             form = Form(proof, u)
-            if form.has_positive_multipliers(N) and form.signs_hold(N) and form.step_holds(N):
+            if form.is_invariant(N):
                 return form, N
         terms *= 2
     raise Obstacle("no moving cone was found")

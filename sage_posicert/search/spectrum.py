@@ -14,6 +14,7 @@ from ..kernel.fields import (
     embed,
     embed_polynomial,
     field_of,
+    nth_root,
     real_field,
 )
 from ..runtime.sagemath import (
@@ -165,6 +166,11 @@ class Spectrum:
         f, field = self.dominant.factor, self.chi.base_ring()
         if f.degree() == 1:
             return field, -f[0] / f[1]
+        if field is QQ and f.degree() == 2:
+            middle = -f[1] / (2 * f[2])
+            half = nth_root(middle**2 - f[0] / f[2], 2)
+            larger = self.value(2 * self.precision) > real(middle, 2 * self.precision)
+            return half.parent(), middle + half if larger else middle - half
         near = RealIntervalField(2 * self.precision)(self.value(2 * self.precision))
         near *= 1 + near.parent()(-1, 1) / 2 ** (self.precision // 2)
         root = AA.polynomial_root(f if field is QQ else f.change_ring(AA), near)

@@ -19,11 +19,13 @@ from .round_cones import round_cone
 from .same_signs import same_signs, zero_tail
 from .spectrum import Spectrum, newton_polygon, period_of
 from .summands import by_summands
+from .sums import one_root
 from .systems import system_cone
-from .tails import Goal, Obstacle, Search, Tail, later, race
+from .tails import Goal, Obstacle, Search, Tail, after, later, race
 
 _CHAIN_ORDER = 4  # beyond this a chain is seldom found, and is not short
 _CHAIN_TERMS = 24
+_LONG_ORDER = 7  # beyond this a shorter recurrence is likely, and is sought before a cone
 
 
 def search(u: Source, goal: Goal) -> Search:
@@ -53,12 +55,14 @@ def _generic(u: Source, goal: Goal) -> Search:
         return (yield from shorten(found, goal))
     slope, chi = newton_polygon(u.coefficients)
     if u.is_constant():
-        return (yield from _by_growth(u, slope, chi, goal))
+        return (yield from one_root(u, chi, goal) or _by_growth(u, slope, chi, goal))
     if slope and slope.denominator == 1 and u.order() > 1:
-        # The rescaled recurrence has a higher degree, so a shorter one is sought here too.
-        outcome = yield from race(later(rescale(u, int(slope), goal), 0), factorizations(u))
+        direct = rescale(u, int(slope), goal)
     else:
-        outcome = yield from race(_by_growth(u, slope, chi, goal), factorizations(u))
+        direct = _by_growth(u, slope, chi, goal)
+    if u.order() > _LONG_ORDER and u not in goal.shortest:
+        direct = after(direct, 3)
+    outcome = yield from race(direct, factorizations(u, goal))
     return outcome if isinstance(outcome, Tail) else (yield from shorten(outcome, goal))
 
 
@@ -85,6 +89,12 @@ def _by_growth(u: Recurrence, slope: Fraction, chi: Poly, goal: Goal) -> Search:
     routes = [narrow_cone(u, spectrum, goal)] if spectrum.is_positive else []
     if (p := period_of(spectrum.top)) > 1:
         routes.insert(0, later(split(u, int(ZZ(p).prime_divisors()[0]), goal), 3))
+        if (
+            u.order() <= _CHAIN_ORDER
+            and spectrum.is_positive
+            and spectrum.top[0].factor.degree() > 1
+        ):
+            routes[1] = after(routes[1], 6)  # the classes may need no number field
     if not routes:
         raise Obstacle(
             f"no dominant root is real ({spectrum.describe()}), so the sequence changes sign "

@@ -11,16 +11,19 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
+from itertools import pairwise
 from math import gcd, lcm, prod
+from operator import mul
 
 from ..algebra.closure import normalized, solution
 from ..algebra.shortening import characteristic, tail_with
 from ..kernel.fields import ring, sign
 from ..kernel.lemmas.shorter import Shorter
 from ..kernel.lemmas.weighted_sum import WeightedSum
+from ..kernel.matrices import table
 from ..kernel.polynomials import settled_from
 from ..kernel.recurrences import Recurrence
-from ..runtime.sagemath import QQ, Number, Poly, matrix, vector
+from ..runtime.sagemath import QQ, ZZ, Number, Poly
 from .invariant_cones import weights
 from .spectrum import Root, Spectrum
 from .tails import Goal, Obstacle, Search, Tail
@@ -35,14 +38,15 @@ def _solution(u: Recurrence, chi: Poly, values: Sequence[Number]) -> Recurrence:
 
 def _decomposition(u: Recurrence, shapes: Sequence[tuple[int, Poly]]) -> list[Recurrence]:
     """Return the `w` with `u = \\sum n^j w`, for pairs of a `j` and the polynomial of a `w`."""
-    R, d, first = ring(u.field), u.order(), u.regular_from
-    rows: list[list[Number]] = [[] for _ in range(d)]
+    d, first = u.order(), u.regular_from
+    columns: list[Number] = []  # the first terms of each solution that starts with a unit vector
     for j, chi in shapes:
-        power = R.one()
-        for k, row in enumerate(rows):
-            row += (power * (first + k) ** j).padded_list(chi.degree())
-            power = power.shift(1) % chi
-    values = list(matrix(u.field, rows).solve_right(vector(u.field, u[first : first + d])))
+        weights, back = [ZZ(first + k) ** j for k in range(d)], chi.reverse()
+        series = back.inverse_series_trunc(d)
+        for i in range(e := int(chi.degree())):
+            terms = (back.truncate(e - i) * series).shift(i).truncate(d).padded_list(d)
+            columns += map(mul, terms, weights) if j else terms
+    values = (table(u.field, 1, u[first : first + d]) * ~table(u.field, d, columns)).list()
     parts = []
     for _, chi in shapes:
         parts.append(_solution(u, chi, values))
@@ -82,6 +86,23 @@ def sum_of_powers(
         weight -= B * n**j
     N = settled_from(weight, max(first, int(m > 2)))
     return (yield from _summed(u, N, [(weight, top), *summands], goal))
+
+
+def one_root(u: Recurrence, chi: Poly, goal: Goal) -> Search | None:
+    """Return the search for a polynomial times a positive power, if ``u`` is that."""
+    d, first, n = u.order(), u.regular_from, chi.parent().gen()
+    root = -chi[d - 1] / (d * chi[d])
+    if d < 2 or sign(root) <= 0 or chi != chi[d] * (n - root) ** d:
+        return None
+    values = [x / root**k for k, x in enumerate(u[first : first + d])]
+    for k in range(1, d):  # Newton's interpolation
+        values[k:] = [(y - x) / k for x, y in pairwise(values[k - 1 :])]
+    p = n.parent().zero()
+    for k in reversed(range(d)):
+        p = p * (n - (first + k)) + values[k]
+    p = p.monic()
+    summand = p, _solution(u, n - root, values[-1:])
+    return _summed(u, settled_from(p, max(first, int(d > 2))), [summand], goal)
 
 
 def sum_of_periods(u: Recurrence, spectrum: Spectrum, goal: Goal) -> Search:

@@ -74,14 +74,11 @@ def system_cone(U: System, goal: Goal) -> Search:
     lower = [[R(Q[i, j]) for j in range(i + 1)] for i in range(d)]
     form = Form(QuadraticCone(U.start, lower, tau, sigmas), U)
 
-    def holds(N: int) -> bool:
-        return form.has_positive_multipliers(N) and form.step_holds(N) and form.signs_hold(N)
-
     terms = 0
-    while not holds(U.start + terms):
+    while not form.is_invariant(U.start + terms):
         terms = 2 * terms + 4
         if terms > FARTHEST:
             raise Obstacle("no invariant cone was found for the system")
         yield effort_of(terms)
-    N = least(holds, U.start, U.start + terms)
+    N = least(form.is_invariant, U.start, U.start + terms)
     return (yield from finish(form, N, None if power else root, goal))

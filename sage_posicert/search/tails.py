@@ -11,7 +11,7 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Callable, Generator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
 from ..kernel.proofs import Proof, Signs
@@ -57,6 +57,7 @@ class Goal:
     sharp: bool  # whether zeros matter
     status: str = "to shorten the recurrence"
     root: Source | None = None  # the sequence whose signs are claimed, before any reduction
+    shortest: set[Source] = field(default_factory=set)  # those that a guess is unlikely to shorten
 
     def accepts(self, signs: Signs) -> bool:
         """Say whether the signs settle the claim one way or the other."""
@@ -105,6 +106,12 @@ def later(search: Generator[int, None, _Result], effort: int) -> Generator[int, 
     except StopIteration as end:
         result: _Result = end.value
         return result
+
+
+def after(search: Generator[int, None, _Result], effort: int) -> Generator[int, None, _Result]:
+    """Put off only the start of a search."""
+    yield effort
+    return (yield from search)
 
 
 def effort_of(terms: int) -> int:

@@ -23,16 +23,16 @@ is enough to test every combination of those bounds.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 from typing import Any
 
 from ...runtime.deadline import tick
 from ...runtime.sagemath import QQ, ZZ, Number, Poly, RealBall
-from ..fast_polynomials import fast
-from ..fields import common_field, embed, embed_polynomial, ring
+from ..fast_polynomials import fast, value_at
+from ..fields import common_field, embed, ring
 from ..matrices import Table, evaluate_form, is_positive, lower_congruent
 from ..proofs import Proof, Signs, require_induction, signs_at
 from ..records import FRACTION, MAX_ORDER, Many, Nullable, Square, require
@@ -70,6 +70,9 @@ class QuadraticCone(Proof):
         "W": Nullable(Square("polynomial")),
     }
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "_form"}
+
     def check(self, u: Source) -> Signs:
         N, d = self.N, u.order()
         require_induction(u, N)
@@ -85,7 +88,10 @@ class QuadraticCone(Proof):
             self.q == 1 or (self.q > 1 and N >= 1 and self.terms >= 1),
             "the binomial series bound (1 + 1/n)^(j/q) from N on",
         )
-        form = Form(self, u)
+        # The first check takes over the form that made this proof, with the tests it has passed.
+        form = vars(self).pop("_form", None)
+        if form is None or form.u is not u:
+            form = Form(self, u)
         require(form.has_positive_multipliers(N), "tau and sigma are positive from N on")
         require(form.is_entered(N), "U(N) lies in the cone")
         require(form.step_holds(N), "the step maps the cone into itself from N on")
@@ -102,6 +108,13 @@ class Form:
         data = [p for row in (*proof.Q, *(proof.W or ())) for p in row] + self.multipliers
         self.field = common_field([u.field, *(p.base_ring() for p in data)])
         self.t = ring(QQ).gen()
+        self._passed: dict[str, int] = {}  # a test that passes from one N passes from later ones
+
+    def proof_from(self, N: int) -> QuadraticCone:
+        """Return the proof with another start."""
+        proof = replace(self.proof, N=N)
+        vars(proof)["_form"] = self
+        return proof
 
     def _fast(self, rows: Rows) -> Table:
         return [[fast(p, self.field) for p in row] for row in rows]
@@ -123,7 +136,10 @@ class Form:
         """Yield fractions of matrices whose convex hull holds `Q(n+1)`."""
         q, k, t, field = self.proof.q, self.proof.terms, self.t, self.field
         if q == 1:
-            yield _symmetric(_composed(self._fast(self.proof.Q), t + 1)), fast(t**0, field)
+            yield (
+                _symmetric(_composed([row[:i] for i, row in enumerate(self._Q, 1)], t + 1)),
+                fast(t**0, field),
+            )
             return
         n = t**q
         pieces = [
@@ -190,24 +206,32 @@ class Form:
 
     def has_positive_multipliers(self, N: int) -> bool:
         """Test the numerators and denominators of `\\tau` and `\\sigma`."""
-        return all(self._holds([[fast(p, self.field)]], N, True) for p in self.multipliers)
+        return self._hold("multipliers", ([[fast(p, self.field)]] for p in self.multipliers), N)
 
     def step_holds(self, N: int) -> bool:
         """Test the first inequality of the lemma."""
-        return all(self._holds(S, N, self.proof.W is not None) for S in self.step_matrices)
+        return self._hold("step", self.step_matrices, N, self.proof.W is not None)
 
     def signs_hold(self, N: int) -> bool:
         """Test the second inequality of the lemma."""
-        return all(self._holds(S, N, self.proof.W is not None) for S in self.sign_matrices)
+        return self._hold("signs", self.sign_matrices, N, self.proof.W is not None)
 
-    def _holds(self, S: Table, N: int, definite: bool) -> bool:
-        moved = [[p.list() for p in row] for row in _composed(S, self.t + self.origin(N))]
-        zero = self.field.zero()
-        for k in range(max(1, *(len(p) for row in moved for p in row))):
-            tick()
-            coefficient = [[p[k] if k < len(p) else zero for p in row] for row in moved]
-            if not is_positive(coefficient, definite and not k):
-                return False
+    def is_invariant(self, N: int) -> bool:
+        """Make all three tests."""
+        return self.has_positive_multipliers(N) and self.signs_hold(N) and self.step_holds(N)
+
+    def _hold(self, test: str, matrices: Iterable[Table], N: int, definite: bool = True) -> bool:
+        if self._passed.get(test, N + 1) <= N:
+            return True
+        argument, zero = self.t + self.origin(N), self.field.zero()
+        for S in matrices:
+            moved = [[p.list() for p in row] for row in _composed(S, argument)]
+            for k in range(max(1, *(len(p) for row in moved for p in row))):
+                tick()
+                coefficient = [[p[k] if k < len(p) else zero for p in row] for row in moved]
+                if not is_positive(coefficient, definite and not k):
+                    return False
+        self._passed[test] = N
         return True
 
     def is_entered(self, N: int) -> bool:
@@ -215,7 +239,7 @@ class Form:
         t = self.origin(N)
         if t**self.proof.q != N:
             return False
-        Q = _symmetric([[embed_polynomial(p, self.field)(t) for p in row] for row in self.proof.Q])
+        Q = _symmetric([[value_at(p, t) for p in row[:i]] for i, row in enumerate(self._Q, 1)])
 
         def value(U: Sequence[Any]) -> list[Any]:
             images = [evaluate_form(row, U, self.field) for row in Q]
