@@ -38,3 +38,8 @@ command = [sys.executable, str(HERE / "kernel.py"), "-f", "{connection_file}"]
 specification = {"argv": command, "display_name": "SageMath", "language": "sage"}
 (kernel / "kernel.json").write_text(json.dumps(specification))
 os.environ["JUPYTER_PATH"] = str(kernel.parents[1])
+
+
+def setup(app):
+    """Load MathJax on every page: Sphinx overlooks the formulas in the outputs of cells."""
+    app.set_html_assets_policy("always")

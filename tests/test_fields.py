@@ -28,6 +28,15 @@ def test_a_root_that_sage_cannot_tell_from_another_is_refused(f):
         generator(NumberField(f(x - 10**16), "b", embedding=near))
 
 
+@pytest.mark.parametrize("M", [10**16, 10**400], ids=["1e16", "1e400"])
+def test_such_a_root_is_refused_wherever_it_stands(M):
+    b = NumberField((x - M) ** 2 - 2, "b", embedding=M + RealField(400)(2).sqrt()).gen()
+    n = b.parent()["n"].gen()
+    for arguments in (([-1, 1], [M - b]), ([b - M, 1], [1]), ([(b - M) * (n + 1), 1], [1])):
+        with pytest.raises(ValueError, match="too few digits"):
+            prove_positivity(*arguments)
+
+
 @pytest.mark.parametrize("M", [0, 10**16, 10**400], ids=["0", "1e16", "1e400"])
 @pytest.mark.parametrize("k", [0, 1])
 def test_an_exact_root_is_kept_through_files_and_pickles(M, k):

@@ -96,6 +96,28 @@ def test_start_beside_a_list_of_values_is_their_index():
         prove_positivity(f"{TEXT}, a(1) = 1, a(2) = 1", start=0)
 
 
+@pytest.mark.parametrize("formula", ["n!", "a(n) = 1/(n+1)", "G.f.: 1/sqrt(1-4*x)"])
+def test_start_beside_a_formula_is_where_the_claim_begins(formula):
+    assert p.prove_log_convex(formula, start=3).start == 3
+    assert p.prove_log_concave(formula, start=3).index == 3
+    assert p.prove_log_convex(formula, start=0).start == 1
+
+
+@pytest.mark.parametrize(
+    "call, message",
+    [
+        (lambda: p.prove_increasing(F, strcit=True), "no option strcit"),
+        (lambda: prove_positivity(F, strict="false"), "not text"),
+        (lambda: prove_positivity(F, algorithm=[1]), "unknown algorithm"),
+        (lambda: VectorSequence([[1] * 1001] * 1001, [1] * 1001), "order is above"),
+        (lambda: VectorSequence([[QQ["n"].gen() ** 3000]], [1]), "degree is above"),
+    ],
+)
+def test_bad_arguments_are_named(call, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        call()
+
+
 def test_a_pole_before_the_claim_is_no_error():
     assert p.prove_inequality("binomial(2*n,n)", "4^n/(2*n)", start=1).verify()
     with pytest.raises(ValueError, match="n = 0"):

@@ -11,13 +11,14 @@ from typing import Any
 from ..kernel.results import Open
 from ..kernel.systems import System
 from ..reading.numbers import read_integer
-from ..reading.rows import DEFINING, DEFINITIONS, read_claim, with_options
+from ..reading.rows import DEFINING, DEFINITIONS, read_kind, with_options
 from ..runtime.parallel import Stopped, run_all
 from .pfinite import PFiniteSequence
-from .problems import Fields, arguments_of, solve
+from .problems import Fields, arguments_of, sequences_of, solve
 from .results import Result, result_of
 from .running import check_algorithm, limited, read_timeout
 from .sequences import RecurrentSequence
+from .statements import read_claim
 from .subjects import claim_about, one_sequence
 from .vector import VectorSequence
 from .wrappers import unwrap, wrap
@@ -33,12 +34,20 @@ def read_problem(problem: Any) -> Any:
 
 def _read_ahead(fields: Fields) -> tuple[Fields, Any]:
     """Return the problem in a form that can travel, and its claim if that is quick to read."""
+    if "statement" in fields:
+        sequences, start = sequences_of(fields)
+        stated = fields["statement"], sequences, fields.get("eventually", False), start
+        try:
+            return fields, limited(partial(read_claim, *stated), _READING, False)
+        except TimeoutError:
+            return fields, None
     given, arguments = arguments_of(fields)
+    kind, strict, eventually = (fields.get(key, False) for key in ("claim", "strict", "eventually"))
+    read = partial(one_sequence, given, eventually=eventually, **arguments)
     try:
-        subjects = limited(partial(one_sequence, given, **arguments), _READING, False)
+        subjects = limited(read, _READING, False)
     except TimeoutError:
         return fields, None
-    kind, strict, eventually = (fields.get(key, False) for key in ("claim", "strict", "eventually"))
     claim = claim_about(kind or "positive", lambda: subjects, strict, eventually)
     if not isinstance(given, RecurrentSequence):
         (u,) = subjects.sequences
@@ -58,6 +67,7 @@ def prove_many(
     timeout: Any = 60,
     algorithm: str | None = None,
     eventually: bool = False,
+    growth: Any = None,
     progress: bool = True,
 ) -> list[Result]:
     """
@@ -89,11 +99,16 @@ def prove_many(
         raise TypeError("prove_many takes a list of sequences: put brackets around a single one")
     if jobs is not None and (jobs := read_integer(jobs, "jobs")) < 1:
         raise ValueError(f"jobs = {jobs} would do no work: give 1 or more")
-    options = {"claim": read_claim(claim), "strict": bool(strict), "eventually": bool(eventually)}
+    options: dict[str, Any] = {
+        "claim": read_kind(claim),
+        "strict": bool(strict),
+        "eventually": bool(eventually),
+    }
+    options |= {"start": start, "growth": growth}
     problems = []
     for k, problem in enumerate(sequences):
         try:
-            problems.append(_read_ahead(with_options(problem, options | {"start": start})))
+            problems.append(_read_ahead(with_options(problem, options)))
         except (TypeError, ValueError) as error:
             kind = TypeError if isinstance(error, TypeError) else ValueError
             raise kind(f"in sequences[{k}]: {error}") from None
@@ -112,6 +127,6 @@ def prove_many(
     results = []
     for k, (fields, stated) in enumerate(problems):
         outcome, u = found.get(k, unfinished), fields.get("recurrence")
-        given = [u] if isinstance(u, RecurrentSequence) else []
+        given = [u] if isinstance(u, RecurrentSequence) and "statement" not in fields else []
         results.append(result_of(Open(stated, outcome) if type(outcome) is str else outcome, given))
     return results

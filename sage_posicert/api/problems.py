@@ -6,9 +6,11 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
+from ..reading.naming import named_sequences
 from ..reading.rows import DEFINING, DEFINITIONS
 from .prove import prove_claim
 from .results import Result
+from .statements import decide_statement
 from .subjects import one_sequence
 
 Fields = Mapping[str, Any]
@@ -22,12 +24,42 @@ def arguments_of(fields: Fields) -> tuple[Any, dict[str, Any]]:
             'a row needs either "coefficients" or "recurrence" or "formula"'
             + (f", not both {given[0]} and {given[1]}" if given else ', or else a "statement"')
         )
+    if "sequences" in fields and "statement" not in fields:
+        raise ValueError('a row with "sequences" needs a "statement" about them')
     return fields[given[0]], {key: fields[key] for key in DEFINING if key in fields}
 
 
-def solve(fields: Fields, **options: Any) -> Result:
-    """Decide the claim of a row. The options are ``timeout``, ``algorithm`` and ``progress``."""
-    options["eventually"] = fields.get("eventually", False)
+def sequences_of(fields: Fields) -> tuple[dict[str, Any], Any]:
+    """Return the sequences of a row with a statement, and the first index of that if given."""
+    if "claim" in fields or fields.get("strict"):
+        raise ValueError("a statement is the whole claim: give no claim or strict beside it")
+    own = []
+    if fields.keys() & set(DEFINITIONS):
+        u, arguments = arguments_of(fields)
+        own = [{"recurrence": u, **arguments} if arguments else u]
+    elif stray := sorted(fields.keys() & set(DEFINING) - {"start"}):
+        raise ValueError(f"{stray[0]} belongs to no sequence: give it beside a recurrence")
+    sequences = named_sequences(fields["statement"], fields.get("sequences", {}), own)
+    return sequences, None if own else fields.get("start")
+
+
+def solve(fields: Fields, timeout: Any, algorithm: str | None, progress: bool) -> Result:
+    """Decide the claim of a row."""
+    growth, eventually = fields.get("growth"), fields.get("eventually", False)
+    if "statement" in fields:
+        if algorithm is not None:
+            raise ValueError(f"the algorithm {algorithm} takes no statement: leave it out")
+        text, (sequences, start) = fields["statement"], sequences_of(fields)
+        return decide_statement(text, sequences, timeout, eventually, progress, start, growth)
     u, arguments = arguments_of(fields)
-    kind, strict = fields.get("claim", "positive"), fields.get("strict", False)
-    return prove_claim(kind, partial(one_sequence, u, **arguments), [u], strict=strict, **options)
+    return prove_claim(
+        fields.get("claim", "positive"),
+        partial(one_sequence, u, eventually=eventually, **arguments),
+        [u],
+        strict=fields.get("strict", False),
+        timeout=timeout,
+        algorithm=algorithm,
+        eventually=eventually,
+        growth=growth,
+        progress=progress,
+    )

@@ -8,11 +8,15 @@ from itertools import takewhile
 from typing import Any
 
 from ..reading.rows import DEFINING
+from ..runtime.messages import brief
 from ..search.claims import attempt_at
+from .hypotheses import assuming
 from .results import Result, result_of
-from .running import check_algorithm, decide, read_and_decide, read_timeout
+from .running import Prover, check_algorithm, decide, read_and_decide, read_timeout
 from .sequences import RecurrentSequence
-from .subjects import Subjects, claim_about, one_sequence, two_sides
+from .subjects import Subjects, claim_about, one_sequence, two_sides, with_term_before
+
+_OPTIONS = "start, strict, eventually, growth, timeout, algorithm and progress"
 
 
 def prove_positivity(
@@ -26,6 +30,7 @@ def prove_positivity(
     timeout: Any = 60,
     algorithm: str | None = None,
     eventually: bool = False,
+    growth: Any = None,
     progress: bool = True,
 ) -> Result:
     r"""
@@ -36,14 +41,17 @@ def prove_positivity(
     - ``u`` -- a :class:`~sage_posicert.PFiniteSequence` or a
       :class:`~sage_posicert.VectorSequence`; or a recurrence, followed by the other arguments of
       ``PFiniteSequence``
-    - ``start`` -- the index from which the claim is made. Beside a formula, or a recurrence with
-      a list of values, it is the first index of the sequence
+    - ``start`` -- the index from which the claim is made. Beside a recurrence with a list of
+      values, it is the index of the first value
     - ``strict`` -- claim `u_n > 0`
     - ``timeout`` -- seconds for reading, deriving and deciding, or ``None`` for no limit
     - ``algorithm`` -- ``None`` for all methods, or ``"ibrahim-salvy"`` for a
       :class:`~sage_posicert.ConeCertificate`
     - ``eventually`` -- claim it from the least index at which it holds for good, which becomes the
       ``start`` of the result
+    - ``growth`` -- a rational `\mu`, for the hypothesis `u_n = O(\mu^n)`; with two sequences, a
+      dictionary by name. It is not checked. A result that rests on it says so, and is
+      ``conditional``
     - ``progress`` -- show a progress bar after two seconds
 
     OUTPUT: a :class:`~sage_posicert.PositivityCertificate` or a
@@ -67,6 +75,7 @@ def prove_positivity(
         timeout=timeout,
         algorithm=algorithm,
         eventually=eventually,
+        growth=growth,
         progress=progress,
     )
 
@@ -179,6 +188,8 @@ def _prove(kind: str, u: Any, definition: Sequence[Any], options: dict[str, Any]
                 raise TypeError(f"got multiple values for argument {key!r}")
             named[key] = options.pop(key)
     read = partial(one_sequence, u, eventually=bool(options.get("eventually")), **named)
+    if kind in ("convex", "log-convex", "log-concave") and named.keys() == {"start"}:
+        read = partial(with_term_before, read, u)
     return prove_claim(kind, read, [u], **options)
 
 
@@ -191,14 +202,21 @@ def prove_claim(
     timeout: Any = 60,
     algorithm: str | None = None,
     eventually: bool = False,
+    growth: Any = None,
     progress: bool = True,
+    **unknown: Any,
 ) -> Result:
     """Decide a claim of a kind in :mod:`..kernel.claims`, on what ``read`` makes of ``given``."""
+    if unknown:
+        raise TypeError(f"there is no option {brief(min(unknown))}: choose from {_OPTIONS}")
+    if isinstance(strict, str) or isinstance(eventually, str):
+        raise TypeError("strict and eventually must be True or False, not text")
     seconds = read_timeout(timeout)
     check_algorithm(algorithm)
     state = partial(claim_about, kind, read, bool(strict), bool(eventually))
-    prover = partial(attempt_at, algorithm=algorithm)
+    prover: Prover = partial(attempt_at, algorithm=algorithm)
+    stated, prover = assuming(growth, state, prover)
     if given and all(isinstance(u, RecurrentSequence) for u in given):
-        return result_of(decide(state(), prover, seconds, progress), given)
-    outcome = read_and_decide(state, prover, seconds, progress)
+        return result_of(decide(stated(), prover, seconds, progress), given)
+    outcome = read_and_decide(stated, prover, seconds, progress)
     return result_of(outcome, list(takewhile(lambda u: isinstance(u, RecurrentSequence), given)))

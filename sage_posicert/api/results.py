@@ -18,6 +18,7 @@ from ..reading.quadruples import read_quadruple
 from ..render import latex, margins, plots, statements, text  # noqa: F401  (two of them register)
 from ..runtime.sagemath import Infinity, Integer
 from .equality import same_data
+from .hypotheses import is_conditional
 from .lean import lean_proof
 from .pfinite import PFiniteSequence
 from .running import limited
@@ -78,6 +79,19 @@ class _Result(Wrapper):
             True
         """
         return bool(self._claim.strict)
+
+    @property
+    def conditional(self) -> bool:
+        """
+        Whether the result rests on the hypothesis ``growth``. One that had no need of it does not.
+
+        EXAMPLES::
+
+            sage: from sage_posicert import examples, prove_positivity
+            sage: prove_positivity(examples.straub(), growth=30).conditional
+            False
+        """
+        return is_conditional(self._data.claim)
 
     def __eq__(self, other: object) -> bool:
         """

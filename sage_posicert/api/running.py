@@ -54,7 +54,7 @@ def read_timeout(timeout: Any) -> float:
 
 def check_algorithm(algorithm: Any) -> None:
     """Raise unless the algorithm exists."""
-    if algorithm not in ALGORITHMS:
+    if not isinstance(algorithm, (str, type(None))) or algorithm not in ALGORITHMS:
         raise ValueError(f'unknown algorithm {algorithm!r}: choose None or "ibrahim-salvy"')
 
 

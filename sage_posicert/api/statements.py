@@ -8,8 +8,11 @@ from typing import Any
 
 from ..algebra.stating import statement_of
 from ..kernel.statements import Statement
+from ..reading.numbers import read_integer
+from ..reading.rows import fields_of
 from ..reading.statements import read_statement
 from ..search.claims import attempt_at
+from .hypotheses import assuming
 from .results import Result, result_of
 from .running import read_and_decide, read_timeout
 from .sequences import RecurrentSequence
@@ -21,8 +24,10 @@ def prove_that(
     statement: Any,
     /,
     *,
+    start: Any = None,
     timeout: Any = 60,
     eventually: bool = False,
+    growth: Any = None,
     progress: bool = True,
     **sequences: Any,
 ) -> Result:
@@ -36,7 +41,9 @@ def prove_that(
       range, it is claimed wherever its terms exist
     - ``sequences`` -- each is what :class:`~sage_posicert.PFiniteSequence` takes, a tuple of its
       arguments, or a definition from the others, such as ``"r(n) = a(n+1)/a(n)"``
-    - ``timeout``, ``eventually``, ``progress`` -- as for :func:`~sage_posicert.prove_positivity`
+    - ``start`` -- the first index, for a statement that does not give it
+    - ``timeout``, ``eventually``, ``growth``, ``progress`` -- as for
+      :func:`~sage_posicert.prove_positivity`
 
     OUTPUT: a :class:`~sage_posicert.PositivityCertificate` or a
     :class:`~sage_posicert.Counterexample`, already verified; or :class:`~sage_posicert.Undecided`.
@@ -61,22 +68,46 @@ def prove_that(
         sage: prove_that("M(n+1)/M(n) < 14/5", M=M).index
         20
     """
-    return decide_statement(statement, sequences, timeout, eventually, progress)
+    for option in sorted(sequences.keys() & {"strict", "algorithm"}):
+        raise TypeError(f"prove_that has no option {option}: the statement is the whole claim")
+    return decide_statement(statement, sequences, timeout, eventually, progress, start, growth)
 
 
 def decide_statement(
-    statement: Any, sequences: Mapping[str, Any], timeout: Any, eventually: bool, progress: bool
+    statement: Any,
+    sequences: Mapping[str, Any],
+    timeout: Any,
+    eventually: bool,
+    progress: bool,
+    start: Any = None,
+    growth: Any = None,
 ) -> Result:
     """Do as :func:`prove_that`, for sequences with any names."""
-    read = partial(read_claim, statement, dict(sequences), bool(eventually))
-    return result_of(read_and_decide(read, attempt_at, read_timeout(timeout), progress))
+    rows = {name: fields_of(u) for name, u in sequences.items() if isinstance(u, Mapping)}
+    if own := {name: row["growth"] for name, row in rows.items() if "growth" in row}:
+        if growth is not None:
+            raise ValueError("growth is given with a sequence and beside it: give it in one place")
+        growth = own
+    stated = partial(read_claim, statement, {**sequences, **rows}, bool(eventually), start)
+    read, prover = assuming(growth, stated, attempt_at)
+    return result_of(read_and_decide(read, prover, read_timeout(timeout), progress))
 
 
-def read_claim(statement: Any, sequences: Mapping[str, Any], eventually: bool) -> Statement:
+def read_claim(
+    statement: Any, sequences: Mapping[str, Any], eventually: bool, start: Any = None
+) -> Statement:
     """Read a statement, and derive the recurrences of its sequences."""
     for name in (name for name, u in sequences.items() if isinstance(u, VectorSequence)):
         raise TypeError(f"{name} is a VectorSequence: give its coordinates as coupled recurrences")
     given = {
         name: unwrap(u) if isinstance(u, RecurrentSequence) else u for name, u in sequences.items()
     }
-    return statement_of(read_statement(statement, given), eventually)
+    stated = read_statement(statement, given)
+    if start is not None:
+        if stated.start not in (None, start := read_integer(start, "start")):
+            raise ValueError(
+                f"start = {start}, but the statement is for {stated.variable} >= {stated.start}: "
+                "keep one"
+            )
+        stated = stated._replace(start=start)
+    return statement_of(stated, eventually)

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ..algebra.operands import expression
 from ..kernel.claims import Claim
+from ..kernel.recurrences import Recurrence
 from ..kernel.sources import Source
 from ..reading.numbers import read_integer
 from .arithmetic import Arithmetic, sequence_in
@@ -59,6 +61,17 @@ def one_sequence(
         return Subjects([whole], first)
 
 
+def with_term_before(read: Callable[[], Subjects], u: Any) -> Subjects:
+    """A claim at ``start`` may use the term before. Give that to a formula, if it has one."""
+    subjects = read()
+    (w,) = subjects.sequences
+    if subjects.start is None and isinstance(w, Recurrence) and w.start > 0:
+        if w.origin is not None or not w.values:
+            with suppress(ValueError):
+                return Subjects([recurrence_of(u, None, w.start - 1, None, 0)], w.start)
+    return subjects
+
+
 def two_sides(u: Any, v: Any, start: Any, eventually: bool) -> Subjects:
     """Read the sides of an inequality. A formula need be defined only where the claim is made."""
     own = [unwrap(w) if isinstance(w, Arithmetic) else _own(w) for w in (u, v)]
@@ -66,8 +79,12 @@ def two_sides(u: Any, v: Any, start: Any, eventually: bool) -> Subjects:
     first, variable = (0, None) if model is None else (model.start, model.variable)
     if (start := _index(start)) is not None:
         first = start
-    sides = (w or expression(x, first, variable, eventually).value for w, x in zip(own, (u, v)))
-    return Subjects(list(sides), start)
+    sides: Any = [
+        w or expression(x, first, variable, eventually).value for w, x in zip(own, (u, v))
+    ]
+    if own[0] is None and sides[0].name == sides[1].name and sides[0].variable != "u":
+        sides[0] = replace(sides[0], name="u")  # formulas have no names of their own
+    return Subjects(sides, start)
 
 
 def _own(x: Any) -> Source | None:

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from functools import partial
+from operator import length_hint
 from typing import Any
 
 from ..kernel.fields import common_field, embed_polynomial
+from ..kernel.records import MAX_DEGREE, MAX_ORDER
 from ..reading.sequences import read_system
 from ..render.notation import LATEX
 from .equality import same_data
+from .running import limited
 from .sequences import RecurrentSequence
 from .wrappers import unwrap
 
@@ -21,6 +25,7 @@ class VectorSequence(RecurrentSequence):
     - ``A`` -- a square matrix, or a list of rows, of rational functions in the index
     - ``U0`` -- the first vector
     - ``start`` -- its index (default: 0)
+    - ``timeout``, ``progress`` -- as for :class:`~sage_posicert.PFiniteSequence`
 
     EXAMPLES::
 
@@ -31,8 +36,14 @@ class VectorSequence(RecurrentSequence):
         [(1, 0), (2, 1), (9/2, 3)]
     """
 
-    def __init__(self, A: Any, U0: Any, start: Any = 0) -> None:
-        self._data = read_system(A, U0, start)
+    def __init__(
+        self, A: Any, U0: Any, start: Any = 0, *, timeout: Any = 60, progress: bool = True
+    ) -> None:
+        if max(length_hint(A), length_hint(U0), getattr(A, "nrows", int)()) > MAX_ORDER:
+            raise ValueError(f"the order is above the limit of {MAX_ORDER}")
+        self._data = U = limited(partial(read_system, A, U0, start), timeout, progress)
+        if max(p.degree() for row in ([U.denominator], *U.matrix) for p in row) > MAX_DEGREE:
+            raise ValueError(f"the degree is above the limit of {MAX_DEGREE}")
 
     def order(self) -> int:
         """

@@ -3,9 +3,10 @@ Check a certificate of sage-posicert (format "posicert", versions 1 and 2).
 
     python3 checker.py certificate.json
 
-It prints the claim, and exits with 0 if the certificate proves it, 1 if not, and 2 if the file is
-malformed. It needs Python 3.9 and nothing else, and computes with integers alone. Each function in
-the parts named lemmas/ tests the hypotheses of one lemma, which its docstring states.
+It prints the claim, and exits with 0 if the certificate proves it, 1 if not, 2 if the file is
+malformed, and 5 if the proof rests on a hypothesis on growth. It needs Python 3.9 and nothing else,
+and computes with integers alone. Each function in the parts named lemmas/ tests the hypotheses of
+one lemma, which its docstring states.
 
 Copyright the sage-posicert developers. Licence: GPL-2.0-or-later.
 """
@@ -97,5 +98,8 @@ def main(arguments: list[str]) -> int:
     except Exception as error:  # Python's own exit code would read as "rejected"
         print(f"cannot read the certificate: {plain_text(complaint(error))}", file=sys.stderr)
         return 2
+    if any("growth" in u for u in document.get("statement", document.get("claim"))["sequences"]):
+        print("CONDITIONAL: the claim follows from the hypothesis on growth, which is not proved")
+        return 5
     print("VERIFIED")
     return 0

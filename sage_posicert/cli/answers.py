@@ -18,7 +18,15 @@ def status_of(result: Result) -> str:
     """Return one of the ``RESULTS`` of a journal."""
     if isinstance(result, Undecided):
         return "undecided"
+    if result.conditional:
+        return "conditional"
     return "disproved" if isinstance(result, Counterexample) else "proved"
+
+
+def as_read(claim: Any) -> list[str]:
+    """Return the lines that say what is about to be decided."""
+    later = ["  or else from the least later index that will do"]
+    return problem(claim) + later * claim.eventually
 
 
 def check_start(claim: Any) -> None:
@@ -36,7 +44,7 @@ def record_of(fields: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]
 
     def note(claim: Any) -> None:
         check_start(claim)
-        lines.extend(problem(claim))
+        lines.extend(as_read(claim))
 
     try:
         with announcing(note):

@@ -14,13 +14,16 @@ _EXAMPLES = {
     "prove": """\
   posicert prove "a(n) = a(n-1) + a(n-2)" --init 0,1
   posicert prove "a(n) = Sum_{k=0..n} binomial(n,k)^3" --claim log-convex
+  posicert prove --statement "b(n) < 2 for n >= 2" "b(n) = F(n+2)/F(n+1)" F="Fibonacci(n)"
   posicert prove --file problem.txt --json certificate.json --latex proof.tex --lean proof.lean
 """,
     "verify": "  posicert verify certificate.json\n",
     "batch": "  posicert batch problems.jsonl --output results.jsonl --jobs 2\n",
     "checker": "  posicert checker > checker.py && python3 checker.py certificate.json\n",
 }
-_CODES = "exit codes: 0 proved or verified, 1 disproved or rejected, 2 bad input, 3 undecided"
+_CODES = """\
+exit codes: 0 proved or verified, 1 disproved or rejected, 2 bad input, 3 undecided, 4 a fault,
+  5 settled only under the hypothesis of --growth"""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -63,7 +66,7 @@ def _parser() -> argparse.ArgumentParser:
         )
     )
     add = prove.add_argument
-    add("sequence", nargs="*", help="a recurrence, which may hold its initial values, or a formula")
+    add("sequence", nargs="*", help="a recurrence or a formula; with --statement, any number")
     add("--file", help="read the sequence from this file, or a whole problem as a JSON object")
     add("--init", metavar="VALUES", help="such as 0,1; or the name of a b-file or a CSV file")
     add("--start", type=int, help="the index of the first value, or else of the claim")
@@ -81,8 +84,10 @@ def _parser() -> argparse.ArgumentParser:
     add("--scheduler", metavar="ADDRESS", help="use this Dask cluster")
     for add in (prove.add_argument, batch.add_argument):
         add("--claim", choices=CLAIMS, help="(default: positive)")
+        add("--statement", metavar="TEXT", help="claim this inequality in the named sequences")
         add("--strict", action="store_true", help="claim > in place of >=")
         add("--eventually", action="store_true", help="find the index from which it holds")
+        add("--growth", metavar="MU", help="assume that the terms are O(MU^n); or NAME=MU")
         add("--timeout", type=_seconds, default=60.0, help="seconds a problem (default: 60)")
         add("--algorithm", choices=["ibrahim-salvy"], help="use the method of the paper alone")
         add("--quiet", action="store_true", help="show no progress bar")
@@ -102,6 +107,11 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     options = [word for word in rest if word.startswith("--") or word.lstrip("-").isalpha()]
     if rest and (options or args.command != "prove"):
         parser.error(f"unrecognized arguments: {' '.join(options or rest)}")
+    if getattr(args, "statement", None) is not None and (args.claim or args.strict):
+        parser.error("--statement is the whole claim: leave out --claim and --strict")
+    if "=" in (getattr(args, "growth", None) or ""):
+        pairs = (pair.partition("=") for pair in args.growth.split(","))
+        args.growth = {name.strip(): mu for name, _, mu in pairs}
     if rest:
         args.sequence += rest
     return args

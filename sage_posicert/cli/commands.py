@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 import re
 import sys
@@ -21,9 +22,16 @@ from .batch import run_batch
 from .bundle import one_file
 from .problems import is_json, read_rows
 
-PROVED, DISPROVED, BAD_INPUT, UNDECIDED, CRASHED = 0, 1, 2, 3, 4
+PROVED, DISPROVED, BAD_INPUT, UNDECIDED, CRASHED, CONDITIONAL = range(6)
 # A batch ends with the first of these that some row earns.
-_CODES = {"error": BAD_INPUT, "undecided": UNDECIDED, "disproved": DISPROVED, "proved": PROVED}
+_CODES = {
+    "error": BAD_INPUT,
+    "undecided": UNDECIDED,
+    "conditional": CONDITIONAL,
+    "disproved": DISPROVED,
+    "proved": PROVED,
+}
+_CONDITIONAL = "CONDITIONAL: the claim follows from the hypothesis on growth, which is not proved"
 _NUMBERS = re.compile(r"[-+]?[0-9][-+0-9/,. ]*")
 _PATH = re.compile(r"(?:~|\.{0,2}/|[A-Za-z]:\\).*|[^=]*\.[A-Za-z]{2,5}|[^\W\d][\w./-]*")
 
@@ -63,20 +71,27 @@ def _file_fields(name: str) -> dict[str, Any]:
 
 def _fields(args: Namespace) -> dict[str, Any]:
     """Return the problem as a row. An option comes before the same key in the file."""
-    if bool(args.sequence) == (args.file is not None):
+    if args.statement is None and bool(args.sequence) == (args.file is not None):
         raise ValueError("give either a recurrence or --file")
-    if len(args.sequence) > 1:
-        raise ValueError("put the recurrence in quotes, so that it is one argument")
+    if args.statement is None and len(args.sequence) > 1:
+        raise ValueError("put the recurrence in quotes; for several sequences, give a --statement")
     for text in args.sequence:
         if re.fullmatch(r"[^=]*\.[A-Za-z]{2,5}", text) and os.path.isfile(text):
             raise ValueError(f"{text} is a file: give it as --file {text}")
-    fields = _file_fields(args.file) if args.file is not None else {"recurrence": args.sequence[0]}
+    texts = list(args.sequence)
+    fields = {"recurrence": texts.pop(0)} if texts and args.file is None else {}
+    fields |= {} if args.file is None else _file_fields(args.file)
+    if texts and "sequences" in fields:
+        raise ValueError(f"{args.file} has sequences of its own: put the others there too")
+    if args.statement is not None:
+        fields = {key: x for key, x in fields.items() if key not in ("claim", "strict")}
     values = args.init
     if _value_file(values):
         values = read_text(values) + "\n"  # with that, "1 2" may be a line of a b-file
     given = {"initial_values": values, "start": args.start, "valid_from": args.valid_from}
     given |= {"claim": args.claim, "strict": args.strict or None}
-    given |= {"eventually": args.eventually or None}
+    given |= {"eventually": args.eventually or None, "growth": args.growth}
+    given |= {"statement": args.statement, "sequences": texts or None}
     return fields | {key: x for key, x in given.items() if x is not None}
 
 
@@ -98,11 +113,10 @@ def _prove(args: Namespace) -> int:
     from ..api.problems import solve
     from ..api.results import PositivityCertificate
     from ..api.running import announcing
-    from ..render.text import problem
-    from .answers import check_start, status_of
+    from .answers import as_read, check_start, status_of
 
     def show(claim: Any) -> None:
-        _say(*problem(claim))
+        _say(*as_read(claim))
         if args.json:
             check_start(claim)
 
@@ -144,9 +158,9 @@ def _verify(args: Namespace) -> int:
         return UNDECIDED
     if certificate is None:
         return DISPROVED
-    _say("VERIFIED")
+    _say(_CONDITIONAL if certificate.conditional else "VERIFIED")
     _export(certificate, args, args.certificate)
-    return PROVED
+    return CONDITIONAL if certificate.conditional else PROVED
 
 
 def _cluster(address: str, stack: ExitStack) -> Any:
@@ -154,22 +168,26 @@ def _cluster(address: str, stack: ExitStack) -> Any:
         from distributed import Client
     except ImportError:
         raise ValueError("--scheduler needs Dask: pip install distributed") from None
+    logging.disable(logging.ERROR)  # Dask logs tracebacks for what we report in one line
+    stack.callback(logging.disable, logging.NOTSET)
     try:
         client = stack.enter_context(Client(address, timeout=10))
     except (OSError, ValueError) as error:
         raise ValueError(f"no Dask scheduler answers at {address}: {error}") from None
-    return client.get_executor(pure=False)
+    return client
 
 
 def _batch(args: Namespace) -> int:
     options = {key: getattr(args, key) for key in ("strict", "eventually", "timeout", "algorithm")}
-    options["claim"] = args.claim or "positive"
+    options["claim"] = args.claim or ("positive" if args.statement is None else None)
+    options |= {"statement": args.statement, "growth": args.growth}
     with ExitStack() as stack:
         executor = _cluster(args.scheduler, stack) if args.scheduler else None
         counts = run_batch(
             args.problems, args.output, options, executor, args.jobs, not args.quiet, _note
         )
-    _say(", ".join(f"{counts[kind]} {kind}" for kind in reversed(_CODES)))
+    kinds = [kind for kind in reversed(_CODES) if counts[kind] or kind != "conditional"]
+    _say(", ".join(f"{counts[kind]} {kind}" for kind in kinds))
     return next(code for kind, code in _CODES.items() if counts[kind])
 
 

@@ -33,6 +33,7 @@ from ..runtime.sagemath import (
 )
 
 from sage.libs.pari import pari
+from sage.rings.complex_mpfr import ComplexField
 
 MAX_BUILT_DEGREE = 64  # of a field that is made for some numbers; a given one may have twice that
 _TOLD_APART = QQ(2) ** -44  # relative distance of roots that Sage's 53 bits distinguish with ease
@@ -65,9 +66,10 @@ def check_embedding(field: Field) -> None:
     if field.coerce_embedding() is None or _exact_embedding(field) is not None:
         return
     # Sage rounds an approximate root to 53 bits, and takes the root that then seems nearest.
-    chosen = ComplexBallField(64)(QQbar(field.gen()))
-    roots = field.polynomial().roots(QQbar, multiplicities=False)
-    if _crowding(chosen, map(chosen.parent(), roots)) > 1:
+    balls, image = ComplexBallField(64), field.coerce_embedding().gen_image()
+    chosen = balls(ComplexField(64)(image))
+    roots = field.absolute_polynomial().roots(QQbar, multiplicities=False)
+    if _crowding(chosen, map(balls, roots)) > 1:
         raise ValueError(
             f"the number field of {field.gen()} is embedded by an approximate root, of which Sage "
             "keeps too few digits to tell it from another: give the root exactly, as in "
@@ -99,6 +101,8 @@ def ball(x: Number, precision: int) -> Any:
     balls = RealBallField(precision)
     if field is ZZ or field is QQ or isinstance(x, RealBall):
         return balls(x)
+    if field is AA:
+        return _around(x, precision)
     return sum(b * balls(c) for b, c in zip(_basis_balls(field, precision), x.list()))
 
 

@@ -42,7 +42,7 @@ def key_of(word: Any) -> str | None:
     return _SPELLINGS.get(_letters(word))
 
 
-def read_claim(claim: Any) -> str:
+def read_kind(claim: Any) -> str:
     """Return the name of a kind of claim."""
     if not isinstance(claim, str) or _letters(claim) not in _CLAIMS:
         raise ValueError(
@@ -90,7 +90,7 @@ def fields_of(row: Mapping[Any, Any]) -> dict[str, Any]:
     for key in fields.keys() & {"strict", "eventually"}:
         fields[key] = _read_boolean(fields[key], key)
     if "claim" in fields:
-        fields["claim"] = read_claim(fields["claim"])
+        fields["claim"] = read_kind(fields["claim"])
     return fields
 
 

@@ -13,7 +13,8 @@ from ..kernel.fields import sign
 from ..kernel.results import Certificate, Open, Refutation
 from ..kernel.systems import System
 from .inequalities import Summand, sequence_names, sides
-from .notation import TEXT, sequence_repr
+from .notation import TEXT
+from .origins import described
 from .states import index_text
 from .story import method
 from .values import number
@@ -56,7 +57,7 @@ def _describe_unread(claim: None, result: Open) -> str:
 def problem(claim: Claim) -> list[str]:
     """Return the lines that say what is claimed: the sequences, and the inequality."""
     named: Any = zip(claim.sequences, sequence_names(claim))
-    lines = [sequence_repr(replace(u, name=name)) for u, name in named]
+    lines = [described(replace(u, name=name)) for u, name in named]
     n, scope = claim.variable, assuming(claim.sequences, sequence_names(claim))
     return [*lines, f"Claim: {statement(claim)} for all {n} >= {claim.start}{scope}"]
 

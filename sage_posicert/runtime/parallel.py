@@ -11,6 +11,7 @@ from queue import SimpleQueue
 from typing import Any
 
 from . import workers
+from .clusters import cluster_of
 from .progress import DELAY, new_bar
 
 _GRACE = 5.0  # seconds beyond the time limit, for reading the input and writing the result
@@ -68,6 +69,8 @@ def run_all(
         if executor is None:
             executor = stack.enter_context(ThreadPoolExecutor(jobs or cores()))
             call = stack.enter_context(closing(workers.Pool())).call
+        elif cluster := cluster_of(executor):
+            executor = stack.enter_context(cluster)
         bar = stack.enter_context(new_bar(total=len(arguments), disable=not progress, delay=DELAY))
         futures: dict[Future[Any], int] = {}
         stack.callback(_cancel, futures)
