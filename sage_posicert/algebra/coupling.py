@@ -27,7 +27,7 @@ from ..runtime.deadline import tick
 from ..runtime.messages import brief
 from ..runtime.sagemath import QQ, Number, Poly
 from .closure import first_relation, normalized, sequence_of, solution
-from .pieces import Relation, Workshop, by_classes, interlaced, roots_in, witness
+from .pieces import Derive, Relation, Workshop, by_classes, interlaced, roots_in, witness
 from .refusals import NotPFinite, undefined
 
 MAX_UNKNOWNS = 100
@@ -43,14 +43,16 @@ class _Step(NamedTuple):
     first: int
 
 
-def derive_coupled(d: Definition, start: int | None, operands: Sequence[Recurrence]) -> Recurrence:
+def derive_coupled(
+    d: Definition, start: int | None, operands: Sequence[Recurrence], derive: Derive
+) -> Recurrence:
     """Return the sequence ``d.name`` of a definition of the kind ``recurrence``."""
     try:
         system = _System(d, start, operands)
     except Outside as error:
         raise NotPFinite(str(error)) from None
     try:
-        u = by_classes(system.on_classes, [difference(e) for e in d.equations])
+        u = by_classes(partial(system.on_classes, derive), [difference(e) for e in d.equations])
     except Undefined:
         system.values(d.name, system.starts[d.name], system.starts[d.name] + 300)
         raise
@@ -206,8 +208,8 @@ class _System:
             self._time += 1
         return [self._known[name, i] for i in range(a, b)]
 
-    def on_classes(self, period: int) -> Recurrence:
-        d, shop = self.d, Workshop(self.scope.field, self.operands, period)
+    def on_classes(self, derive: Derive, period: int) -> Recurrence:
+        d, shop = self.d, Workshop(self.scope.field, self.operands, period, derive)
         elimination = _Elimination(self, shop)
         unknowns = {}
         for x in self.names:

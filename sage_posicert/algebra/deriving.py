@@ -15,7 +15,7 @@ from ..kernel.recurrences import Recurrence
 from ..runtime.deadline import tick
 from ..runtime.messages import brief, span
 from ..runtime.progress import trying
-from ..runtime.sagemath import Number
+from ..runtime.sagemath import ZZ, Number
 from .closure import MAX_KEPT
 from .coupling import derive_coupled
 from .pieces import Workshop, by_classes, interlaced, roots_in
@@ -50,12 +50,18 @@ def derive(
     free = {x for f in formulas for x in f.symbols()} - {d.variable}
     if free := free | {x for v in d.values for x in v.value.symbols()}:
         raise ValueError(f"the definition of {d.name} has the free parameter {min(free)}")
+    for base, e in (g.args for f in formulas for g in f.walk() if g.op == "pow"):
+        if base.symbols() and not (e.symbols() or e.sequences()) and evaluate(e, {}) not in ZZ:
+            raise NotPFinite(
+                f"a root or an absolute value of an expression in {min(base.symbols())} is not "
+                "P-finite in general; in a statement of prove_that a root may stand"
+            )
     with trying("to find a recurrence for the formula"):
         explicit = d.kind == "explicit"
         u = (
             _Explicit(d, start, operands).derived()
             if explicit
-            else derive_coupled(d, start, operands)
+            else derive_coupled(d, start, operands, derive)
         )
     return replace(u, name=d.name, variable=d.variable, guessed=any(w.guessed for w in operands))
 
@@ -162,8 +168,11 @@ class _Explicit:
     def _from_start(self) -> Recurrence:
         d, f = self.d, self.f
         bare = not (d.values or f.sequences()) and d.equations[0].holds_from is None
-        if bare and f.op == "sum" and d.variable in f.args[3].symbols() - {f.args[0]}:
-            return derive_sum(d, self.start)
+        if bare and f.op == "sum" and (d.variable in f.args[3].symbols() - {f.args[0]}):
+            try:
+                return derive_sum(d, self.start)
+            except NotPFinite:
+                pass  # it may be a convolution
         try:
             return by_classes(self._on_classes, [f])
         except NoRow:
@@ -191,7 +200,7 @@ class _Explicit:
 
     def _on_classes(self, period: int) -> Recurrence:
         d, f, n = self.d, self.f, self.d.variable
-        shop, relations = Workshop(self.scope.field, self.operands, period), []
+        shop, relations = Workshop(self.scope.field, self.operands, period, derive), []
         for a, b, _, _, first in places(d, d.name, self.start, period):
             shop.prepare(f, n, a, b, first)
             relations.append(shop.relation(f, n, a, b, first))

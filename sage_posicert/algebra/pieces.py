@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from math import lcm
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar, cast
 
-from ..kernel.convolutions import convolution
+from ..kernel.convolutions import Convolution, convolution, halves, margins
 from ..kernel.definitions import Definition, Equation
 from ..kernel.derivations import MAX_PERIOD, Piece, Place, Witness, obligation
-from ..kernel.evaluating import MAX_ROOT, evaluate, floor, power
+from ..kernel.evaluating import MAX_ROOT, Undefined, evaluate, floor, power
 from ..kernel.expressions import Expression
 from ..kernel.fields import embed_polynomial, ring
 from ..kernel.forms import Forms, Outside, Scope, need
@@ -19,6 +19,7 @@ from ..kernel.formulas import BINDERS, Formula, term_at
 from ..kernel.polynomials import past_roots, shifted, without_common_factor
 from ..kernel.records import MAX_ORDER
 from ..kernel.recurrences import Recurrence, failures
+from ..kernel.rewriting import separated
 from ..runtime.deadline import tick
 from ..runtime.sagemath import QQ, Field, Number, Poly
 from .cauchy import convolved
@@ -29,7 +30,13 @@ from .shortening import minimized
 from .sums import derive_sum
 
 Values = Callable[[int, int], Sequence[Number]]
+Derive = Callable[[Definition, int], Recurrence]
 _T = TypeVar("_T")
+_GROWING = {"factorial", "pochhammer", "catalan", "harmonic", "sum", "product"}
+_OTHER_SUMS = (
+    "; a summand that is not hypergeometric must be a product of factors in {1}, in {0} - {1} and "
+    "in {0}, over a range such as {1}=0..{0}"
+)
 
 
 class Relation(NamedTuple):
@@ -42,10 +49,21 @@ class Relation(NamedTuple):
 
 
 class Workshop(Scope):
-    """A scope that makes the pieces that are missing. With a ``period``, each is for one class."""
+    """
+    A scope that makes the pieces that are missing. With a ``period``, each is for one class.
 
-    def __init__(self, field: Field, operands: Iterable[Recurrence], period: int = 1) -> None:
+    ``derive(definition, start)`` gives the sequences that it cites.
+    """
+
+    def __init__(
+        self,
+        field: Field,
+        operands: Iterable[Recurrence],
+        period: int = 1,
+        derive: Derive = derive_sum,
+    ) -> None:
         super().__init__(field)
+        self._derive = derive
         self.named.update((u.name, u) for u in operands)
         self.period = period
         self.pieces: list[Piece] = []
@@ -81,31 +99,79 @@ class Workshop(Scope):
         if f.op in BINDERS:
             k, low, _, body = f.args
             if variable not in body.symbols() - {k}:
+                if f.op == "sum" and not f.sequences() and _has_steps(f):
+                    with suppress(NotPFinite):  # that spares a split into residue classes
+                        return self._cite(derive_sum, f, variable, a * first + b)
                 least = floor(evaluate(low, {variable: a * first + b}, self.term))
+                self._apart(body, k, least)
                 self.prepare(body, k, a, b, -((b - least) // a))
             elif f.op == "sum":
                 self._sum(f, variable, a * first + b)
             return
         for part in f.parts:
+            if f.op == "add" and len(f.args) > 1:
+                self._apart(part, variable, a * first + b)
             self.prepare(part, variable, a, b, first)
         if f.op == "div":
             self._divisor(f.args[1], variable, a, b, first)
         elif f.op == "pow" and not f.args[1].symbols() and floor(evaluate(f.args[1], {})) < 0:
             self._divisor(f.args[0], variable, a, b, first)
 
+    def _cite(self, derive: Derive, f: Formula, variable: str, start: int) -> None:
+        used = {variable, *(g.args[0] for g in f.walk() if g.op in BINDERS)}
+        name = next(x for x in ("s", "t", "S0", "S1") if x not in used)
+        d = Definition("explicit", name, variable, [Equation(term_at(name, variable), f)])
+        self.cite(f, variable, derive(d, start))
+
+    def _apart(self, f: Formula, variable: str, start: int) -> None:
+        """Cite a part that needs residue classes, so that the whole may need fewer."""
+        ops = {g.op for g in f.walk() if g.symbols()}
+        if ops & {"floor", "mod"} and ops & _GROWING and not f.sequences():
+            if not self.find(f, variable, 1, 0):
+                with suppress(NotPFinite, Undefined):
+                    self._cite(self._derive, f, variable, start)
+
     def _sum(self, f: Formula, variable: str, start: int) -> None:
+        """Treat a sum whose terms depend on the variable: by telescoping, or as a convolution."""
         if product := convolution(self, f, variable):
-            self.add(f, variable, 1, 0, convolved(product, []))
-        elif f.sequences():
+            return self.add(f, variable, 1, 0, convolved(product, []))
+        k, parts, ends = f.args[0], separated(f, variable), margins(self, f, variable)
+        if not f.sequences():
+            try:
+                return self._cite(derive_sum, f, variable, start)
+            except NotPFinite as error:
+                if not (parts and ends):
+                    raise NotPFinite(f"{error}{_OTHER_SUMS.format(variable, k)}") from None
+        if not (parts and ends):
             raise NotPFinite(
                 f"the terms of a sum have both {variable} and the sequence {min(f.sequences())} in "
-                f"them: of such sums only Sum_{{k=0..{variable}}} u(k)*v({variable}-k) is supported"
+                f"them{_OTHER_SUMS.format(variable, k)}"
             )
-        else:
-            name = "s" if variable != "s" != f.args[0] else "S0"
-            equation = Equation(term_at(name, variable), f)
-            w = derive_sum(Definition("explicit", name, variable, [equation]), start)
-            self.cite(f, variable, w)
+        outside, inner = parts
+        if not self.find(inner, variable, 1, 0):
+            for (g, x), first in zip(halves(inner, variable) or (), ends):
+                self._half(g, x, first)
+            product = convolution(self, inner, variable)
+            need(product, "a factor of the summand has no value at an end of the range")
+            self.add(inner, variable, 1, 0, convolved(cast(Convolution, product), []))
+        self.prepare(outside, variable, 1, 0, start)
+
+    def _half(self, f: Formula, variable: str, first: int) -> None:
+        """Make a factor of a convolution known, from ``first`` on."""
+        try:
+            if not f.sequences():
+                return self._cite(self._derive, f, variable, first)
+            period, self.period = self.period, 1
+            self.prepare(f, variable, 1, 0, first)
+            L, rhs, valid, _ = self.relation(f, variable, 1, 0, first)
+            w = solution(L, self._values(f, variable, 1, 0), first, valid, [], rhs)
+            self.add(f, variable, 1, 0, w)
+            self.period = period
+        except Undefined as error:
+            raise NotPFinite(
+                "the sum is not hypergeometric, and as a convolution it has a factor without a "
+                f"value ({error}): keep the range to where each binomial is not zero"
+            ) from None
 
     def _divisor(self, f: Formula, variable: str, a: int, b: int, first: int) -> None:
         if f.op == "mul" and not self.find(f, variable, a, b):
@@ -155,13 +221,16 @@ class Workshop(Scope):
 
     def solved(self, f: Formula, variable: str, a: int, b: int, first: int) -> Recurrence:
         """Return the formula at `am + b`, from where it has a rule."""
-        relation = self.relation(f, variable, a, b, first)
+        L, rhs, valid, first = self.relation(f, variable, a, b, first)
+        return solution(L, self._values(f, variable, a, b), first, valid, [], rhs)
 
-        def values(i: int, j: int) -> list[Number]:
-            return [evaluate(f, {variable: a * m + b}, self.term) for m in range(i, j)]
+    def _values(self, f: Formula, variable: str, a: int, b: int) -> Values:
+        return lambda i, j: [evaluate(f, {variable: a * m + b}, self.term) for m in range(i, j)]
 
-        L, rhs, valid, first = relation
-        return solution(L, values, first, valid, [], rhs)
+
+def _has_steps(f: Formula) -> bool:
+    """Say whether a bound of a sum may move in steps."""
+    return any(g.op in ("floor", "div") for x in f.args[1:3] for g in x.walk())
 
 
 def witness(e: Expression, own: Recurrence | None = None) -> Witness:

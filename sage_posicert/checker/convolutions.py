@@ -9,10 +9,11 @@ from math import comb
 from typing import Any
 
 from .evaluating import floor_of, plainest
-from .forms import Forms, Scope, spelling
+from .forms import Forms, Scope, mentions, spelling
 from .formulas import Formula
 from .matrices import dot
 from .polynomials import ZERO, Poly, horner, n, poly
+from .rewriting import drift_of, numeral, put
 from .sequences import Sequence
 
 
@@ -22,14 +23,23 @@ def is_plain_bound(f: Formula) -> bool:
     )
 
 
+def known_sequence(scope: Scope, f: Formula, x: str) -> Any:
+    """The sequence that is known to be f, index by index."""
+    plain = "#", spelling(("add", "#", ("neg", numeral(0))), x)
+    if f[0] == "term" and spelling(f[2], x) in plain:
+        return scope.named.get(f[1])
+    found = scope.find(f, x, 1, 0)
+    return found[0] if found and found[1:] == (1, 0) else None
+
+
 def convolution_of(scope: Scope, f: Formula, variable: str) -> Any:
     """Return u, a, v, b if f is the sum of u(k) v(n-k) over a <= k <= n - b, and these exist."""
     if f[0] != "sum" or f[1] == variable or f[4][0] != "mul" or len(f[4]) != 3:
         return None
-    k = ("symbol", f[1])
-    indices = [k, ("add", "#", ("neg", k))]
-    terms = {spelling(x[2], variable): scope.named.get(x[1]) for x in f[4][1:] if x[0] == "term"}
-    u, v = map(terms.get, indices)
+    k, (P, Q) = f[1], f[4][1:]
+    if mentions(P, variable) or drift_of(Q, (variable, k)) != 0:
+        return None
+    u, v = known_sequence(scope, P, k), known_sequence(scope, put(Q, k, numeral(0)), variable)
     if not (u and v and is_plain_bound(f[2]) and is_plain_bound(f[3])):
         return None
     low, high = (Forms(scope, 0).polynomial(x, variable, n) for x in f[2:4])

@@ -16,6 +16,7 @@ from .evaluating import Undefined, evaluate, floor_of, plainest, power_of, quoti
 from .formulas import Formula
 from .polynomials import ONE, ZERO, Poly, n, poly, signs
 from .reading import integer
+from .rewriting import rising_product, separated_sum
 
 
 def within_rules(condition: Any, what: str) -> None:
@@ -147,7 +148,11 @@ class Forms:
             return self.quotient(F, rest[0]) if op == "div" else ([UNIT], -F if op == "neg" else F)
         if op in ("sum", "product"):
             k, low, high, body = args
-            within_rules(k == variable or not mentions(body, variable), "the terms do not change")
+            if k != variable and mentions(body, variable):
+                g = separated_sum(f, variable) if op == "sum" else rising_product(f)
+                known = g and (op != "sum" or self.scope.find(g[1], variable, 1, 0))
+                within_rules(known, "the terms do not change")
+                return self.rule(("mul", *g) if op == "sum" else g, variable, index)
             low, high = (self.polynomial(x, variable, index) for x in (low, high))
             return self.span(op, body, k, -floored(-low), floored(high) + 1)
         last = self.polynomial(args[-1], variable, index)

@@ -20,9 +20,10 @@ from ..runtime.deadline import tick
 from ..runtime.sagemath import QQ, Field, Number, Poly
 from .fields import common_field, embed, embed_polynomial, ring
 from .forms import Forms, Scope
-from .formulas import Formula, apply, symbol
+from .formulas import Formula, apply, number, symbol
 from .polynomials import shifted
 from .recurrences import Recurrence
+from .rewriting import drift
 
 ONE = -1  # among the keys `j` for `\theta^j f`, that of the constant function
 
@@ -119,20 +120,43 @@ class Convolution:
         return not any(total.values()) and all(x == embed(y, self.field) for x, y in pairs)
 
 
+def halves(f: Formula, variable: str) -> list[tuple[Formula, str]] | None:
+    """For a sum of `P(k) Q(n-k)`, return `P(k)` and `Q(n)`, each with its variable."""
+    if f.op != "sum" or f.args[0] == variable or f.args[3].op != "mul" or len(f.args[3].args) != 2:
+        return None
+    k, (P, Q) = f.args[0], f.args[3].args
+    if variable in P.symbols() or drift(Q, (variable, k)) != 0:
+        return None
+    return [(P, k), (Q.substituted({k: number(0)}), variable)]
+
+
+def margins(scope: Scope, f: Formula, variable: str) -> tuple[int, int] | None:
+    """Return `a` and `b` if the sum ``f`` runs over `a \\le k \\le n - b`."""
+    bounds, forms = f.args[1:3], Forms(scope, 0)
+    if any(g.op not in ("number", "symbol", "add", "neg") for x in bounds for g in x.walk()):
+        return None
+    a, top = (forms.polynomial(x, variable, forms.m, "a bound") for x in bounds)
+    b = forms.m - top
+    if any(p.degree() > 0 or not p[0].is_rational() for p in (a, b)):
+        return None
+    return int(QQ(a[0]).ceil()), int(QQ(b[0]).ceil())
+
+
 def convolution(scope: Scope, f: Formula, variable: str) -> Convolution | None:
-    """Return the convolution if ``f`` is ``Sum_{k=a..n-b} u(k)*v(n-k)``, with terms that exist."""
-    if f.op != "sum" or f.args[0] == variable or f.args[3].op != "mul":
+    """Return the convolution if ``f`` is ``Sum_{k=a..n-b} P(k)*Q(n-k)``, with known factors."""
+    if not ((pair := halves(f, variable)) and (ends := margins(scope, f, variable))):
         return None
-    k, low, high, body = f.args
-    terms = {x.args[1]: x.args[0] for x in body.args if x.op == "term" and x.args[0] in scope.named}
-    indices = symbol(k), apply("add", symbol(variable), apply("neg", symbol(k)))
-    if len(body.args) != 2 or set(terms) != set(indices):
-        return None
-    forms = Forms(scope, 0)
-    a, top = (forms.polynomial(x, variable, forms.m, "a bound") for x in (low, high))
-    b, (u, v) = forms.m - top, (scope.named[terms[i]] for i in indices)
-    simple = all(g.op in ("number", "symbol", "add", "neg") for x in (low, high) for g in x.walk())
-    if not simple or any(p.degree() > 0 or not p[0].is_rational() for p in (a, b)):
-        return None
-    a, b = (int(QQ(p[0]).ceil()) for p in (a, b))
-    return Convolution(u, a, v, b, scope.field) if a >= u.start and b >= v.start else None
+    u, v = (_sequence(scope, *half) for half in pair)
+    a, b = ends
+    return (
+        Convolution(u, a, v, b, scope.field) if u and v and a >= u.start and b >= v.start else None
+    )
+
+
+def _sequence(scope: Scope, f: Formula, x: str) -> Recurrence | None:
+    """Return the sequence that is known to be ``f``, index by index."""
+    plain = symbol(x), apply("add", symbol(x), apply("neg", number(0)))
+    if f.op == "term" and f.args[1] in plain:
+        return scope.named.get(f.args[0])
+    found = scope.find(f, x, 1, 0)
+    return found[1] if found and found[2:] == (1, 0) else None

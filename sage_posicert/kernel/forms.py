@@ -27,6 +27,7 @@ from .formulas import Formula, apply, number, symbol
 from .polynomials import past_roots
 from .records import MAX_DEGREE, MAX_INDEX, Rejected
 from .recurrences import Recurrence
+from .rewriting import rising, separated
 
 MAX_SLOPE = 1000  # of an argument or a bound, on a progression
 MAX_POWER = 10**4  # of a constant exponent, and of the number of factors in binomial(x, 5)
@@ -196,7 +197,8 @@ class Forms:
             return self._power(self.form(args[0], variable, index), exponent, variable)
         if op in ("sum", "product"):
             k, low, high, body = args
-            need(variable not in body.symbols() - {k}, f"the terms of a {op} depend on {variable}")
+            if variable in body.symbols() - {k}:
+                return self.rule(_rewritten(f, variable, self.scope), variable, index)
             low, high = (self.polynomial(x, variable, index, "a bound") for x in (low, high))
             return self._range(op, body, k, -self._floor(-low), self._floor(high) + 1)
         what = f"the {'index' if op == 'term' else 'argument'} of {args[0] if op == 'term' else op}"
@@ -354,6 +356,21 @@ NO_DIVISOR = (
     "not P-finite in general; multiply the other side by it instead"
 )
 _SERIES = "{} of the index is not P-finite, or not exact: it may stand only in a series"
+
+
+def _rewritten(f: Formula, variable: str, scope: Scope) -> Formula:
+    """Return a formula with a rule, for a sum or a product whose terms depend on the variable."""
+    if f.op == "product":
+        if g := rising(f):
+            return g
+        raise Outside(
+            f"the factors of a product depend on {variable} and are not linear in its index, so it "
+            "is not P-finite in general"
+        )
+    parts = separated(f, variable)
+    if not (parts and scope.find(parts[1], variable, 1, 0)):
+        raise Outside(f"the terms of a sum depend on {variable}")
+    return apply("mul", *parts)
 
 
 def _whole(x: Number, what: str) -> int:

@@ -77,6 +77,11 @@ NEAR_MISSES = {
     "a witness that is singular": as_one("1 - binomial(n, 4)", [-n - 1, n - 3]),
     "a false cited sequence": as_one("-1 + 0*n", cited=[as_one("-1 + 0*n").claim.sequences[0]]),
     "a convolution that differs late": convolution(ONE, settling(1, *[0] * 20, -2, 0)),
+    "a product that depends on n": as_one("product(k, 0, 0, 1 + k*n - n)"),
+    "a product that is not linear": as_one("product(k, 1, 1, k + k*n - 2*n)"),
+    "a half that is not in n - k": convolution(ONE, settling(1, 0), "sum(k, 0, n, a(k)*b(n-2*k))"),
+    "a half that has n": convolution(settling(1, 0), ONE, "sum(k, 0, n, a(n)*b(n-k))"),
+    "a half that is shifted": convolution(ONE, settling(1, 0), "sum(k, 0, n, a(k)*b(n-k+1))"),
     "a convolution from a later term": convolution(
         ONE, settling(1, 0), "sum(k, 1, n, a(k)*b(n-k))"
     ),
