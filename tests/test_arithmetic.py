@@ -118,6 +118,7 @@ def test_whatever_defines_a_sequence_is_an_operand(operand, terms):
         ("pi", "transcendental"),
         ("t*n", "free parameter"),
         ("a(n) = a(n-1) + a(n-2)", "too few initial values"),
+        (0.5, "float"),
         ([1, 2], "a list is no operand"),
     ],
 )

@@ -26,10 +26,15 @@ def own_sequence(x: Any) -> Recurrence | None:
         )
     try:
         read_formula(x, _WHAT)
-    except (TypeError, ValueError):
-        read = read_sequence(x, None, None, None, 0)
-        return read if isinstance(read, Recurrence) else derive(*read)
-    return None
+        return None
+    except (TypeError, ValueError) as error:
+        try:
+            read = read_sequence(x, None, None, None, 0)
+        except TypeError:  # it is no sequence either
+            raise error from None
+        except ValueError as other:
+            raise other from None
+    return read if isinstance(read, Recurrence) else derive(*read)
 
 
 def expression(x: Any, start: int, variable: str | None, past_poles: bool = False) -> Step:

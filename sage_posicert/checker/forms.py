@@ -65,7 +65,7 @@ def lifted(p: Any) -> Form:
     return Form([((), poly(p))])
 
 
-UNIT, NOUGHT = lifted(1), lifted(0)
+UNIT, ZERO_FORM = lifted(1), lifted(0)
 Rule = tuple[list[Form], Form]
 
 
@@ -211,18 +211,18 @@ class Forms:
         ratio = lifted(power_of(plainest(c), plainest(e[max(e.degree, 0)]), self.scope.roots))
         if e.degree == 1 and not c:
             self.reach(plainest(e[1]), e[0])
-        return ([-ratio, UNIT], NOUGHT) if e.degree == 1 else ([UNIT], ratio)
+        return ([-ratio, UNIT], ZERO_FORM) if e.degree == 1 else ([UNIT], ratio)
 
     def counting(self, op: str, x: Poly, k: Poly) -> Rule:
         """The functions whose last argument k is an integer."""
         a = slope_of(k)
         if op in ("fibonacci", "lucas"):
             trace = evaluate(("lucas", ("number", poly(a))), {})
-            return [lifted((-1) ** (a % 2)), lifted(-trace), UNIT], NOUGHT
+            return [lifted((-1) ** (a % 2)), lifted(-trace), UNIT], ZERO_FORM
         if a < 0:
             within_rules(op == "binomial", "an argument is not negative")
             self.reach(-a, -k[0] - 1)
-            return [NOUGHT, UNIT], NOUGHT
+            return [ZERO_FORM, UNIT], ZERO_FORM
         if a:
             self.reach(a, k[0])
         if op == "harmonic":
@@ -235,19 +235,19 @@ class Forms:
         }[op]
         (gained, lost), (more, fewer) = movements(*above), movements(*below)
         self.nonzero(bottom := lifted(prod(lost + more)))
-        return [-lifted(prod(gained + fewer)), bottom], NOUGHT
+        return [-lifted(prod(gained + fewer)), bottom], ZERO_FORM
 
     def span(self, op: str, body: Formula, k: str, low: Poly, end: Poly) -> Rule:
         moves, a, b = movements(low, end), plainest((end - low)[1]), plainest((end - low)[0])
         if a:
             self.reach(abs(a), b if a > 0 else -b)
         if (a, b) <= (0, 0):
-            return [-UNIT, UNIT], NOUGHT
+            return [-UNIT, UNIT], ZERO_FORM
         entering, leaving = ([self.form(body, k, j) for j in js] for js in moves)
         if op == "sum":
-            return [-UNIT, UNIT], sum([*entering, *(-F for F in leaving)], NOUGHT)
+            return [-UNIT, UNIT], sum([*entering, *(-F for F in leaving)], ZERO_FORM)
         self.nonzero(bottom := prod(leaving, start=lifted(1)))
-        return [-prod(entering, start=UNIT), bottom], NOUGHT
+        return [-prod(entering, start=UNIT), bottom], ZERO_FORM
 
 
 def floored(p: Poly) -> Poly:
