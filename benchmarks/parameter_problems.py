@@ -1,8 +1,8 @@
 """
 Inequalities with one real parameter, as ``(id, statement, sequences, first failing index)``.
 
-The sources are given from memory and were not looked up. The indices are model-labelled, by exact
-computation for each index up to 30, or up to the failure.
+The sources are given from memory and were not looked up, and many rows are variants of what they
+state. The indices are model-labelled; ``None`` means that none is known to fail.
 """
 
 LEGENDRE = "n*P(n) = (2*n-1)*x*P(n-1) - (n-1)*P(n-2), P(0) = 1, P(1) = x"
@@ -159,6 +159,12 @@ PROBLEMS = [
         {"P": DELANNOY},
         None,
     ),
+    (
+        "laguerre-2-log-concave",
+        "b(n)^2 >= b(n-1)*b(n+1) for n >= 1, x <= 0",
+        {"P": LAGUERRE, "b": TWICE},
+        None,
+    ),
     # Higher order, and elementary inequalities: Gerhold and Kauers (2005); Mitrinović (1970).
     ("fibonacci-cassini", f"{DELTA} == (-1)^(n-1) for n >= 1", {"P": FIBONACCI}, None),
     (
@@ -182,6 +188,21 @@ PROBLEMS = [
         "three-roots",
         "P(n) > 0 for n >= 0, 0 <= x <= 1",
         {"P": "P(n) = 3*P(n-1) + (x^2+x-2)*P(n-2) - (x^2+x)*P(n-3), P(0) = 1, P(1) = 2, P(2) = 5"},
+        None,
+    ),
+    (
+        "order-3-log-convex",
+        f"{CONVEX} for n >= 2, x >= 0",
+        {"P": "P(n) = (n+x)*P(n-1) + P(n-2) + P(n-3), P(0) = 1, P(1) = x+1, P(2) = x^2+3*x+3"},
+        None,
+    ),
+    (
+        "short-cycles-log-convex",
+        f"{CONVEX} for n >= 3, x >= 1",
+        {
+            "P": "P(n) = x*P(n-1) + (n-1)*P(n-2) + (n-1)*(n-2)*P(n-3), "
+            "P(0) = 1, P(1) = x, P(2) = x^2+1"
+        },
         None,
     ),
     ("bernoulli-wide", "(1+x)^n >= 1 + n*x for n >= 0, x >= -2", {}, None),

@@ -185,7 +185,10 @@ class Expander:
         """Return the integers `a` and `c` for which the formula is `a n + c`."""
         a, c = self._affine(f, scope)
         if a not in ZZ or c not in ZZ:
-            raise NoExpansion("an index, a bound or an exponent is not an integer")
+            raise NoExpansion(
+                "an index, a bound or an exponent is not an integer: state it without roots and "
+                "absolute values"
+            )
         return int(a), int(c)
 
     def value(self, f: Formula, scope: Scope, inverted: bool = False) -> Quotient:
@@ -224,7 +227,7 @@ class Expander:
                     return whole
                 return self.value(args[0], scope) - self.value(args[1], scope) * whole
         what = args[0] if op in ("term", "symbol") else op
-        raise NoExpansion(f"{what} cannot be expanded beside a parameter")
+        raise NoExpansion(f"{what} has no expansion here: define it by a recurrence")
 
     def _power(self, base: Formula, exponent: Formula, scope: Scope, inverted: bool) -> Quotient:
         a, c = self.index(exponent, scope)
@@ -275,7 +278,10 @@ class Expander:
             parts = (self.value(body, self.bind(scope, k, a, j)) for j in range(low, c + 1))
             return reduce(combine, parts, self.constant(empty))
         if slope or not body.symbols() <= {k, self.parameter} or k == self.parameter:
-            raise NoExpansion("the terms of a sum, a product or a power change with its length")
+            raise NoExpansion(
+                "the terms of a sum, a product or a power change with its length: give a "
+                "recurrence for it"
+            )
         body = body.substituted({k: symbol("_")})
         if (key := (f.op, low, body)) not in self.series:
             name = self.series[key] = f"#{len(self.series)}"
@@ -295,8 +301,8 @@ class Expander:
     def _solved(self, rule: _Rule, a: int, c: int) -> Quotient:
         lead, rest = self._coefficients(rule, a, c)
         if not lead.terms:
-            name = rule.definition.name
-            raise NoValue(f"the recurrence of {name} has a leading coefficient of zero")
+            term = f"{rule.definition.name}({a * self.N + c})"
+            raise NoValue(f"the coefficient of {term} in its recurrence is zero: give that term")
         return -rest * lead.inverse()
 
     def term(self, name: str, a: int, c: int) -> Quotient:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from typing import Any
 
 from ..kernel.expansions import NoValue
@@ -13,6 +13,7 @@ from ..reading.numbers import read_integer
 from ..runtime.sagemath import QQ, Number
 from . import plots
 from .formulas import Writer, text_of
+from .letters import one_text
 
 _STEPS = 200  # of a curve
 _REACH = 4  # the length that is drawn of an infinite range
@@ -20,6 +21,13 @@ _REACH = 4  # the length that is drawn of an infinite range
 
 def range_of(interval: Parameter, write: Writer = text_of) -> str:
     """Return the inequalities that bound the parameter, or else say that it is real."""
+    fields = dict.fromkeys(x.parent() for x in (interval.low, interval.high) if x is not None)
+    with one_text() if write is text_of else nullcontext():
+        bounds, roots = _bounds(interval, write), map(write.notation.field, fields)
+        return bounds + "".join(f" ({root})" for root in roots if root)
+
+
+def _bounds(interval: Parameter, write: Writer) -> str:
     x, number = write.notation.name(interval.name), write.notation.number
     above, below = ("<=" if ok else "<" for ok in (interval.low_closed, interval.high_closed))
     if interval.high is not None:

@@ -296,8 +296,9 @@ class ParameterAttempt(BaseAttempt):
         part = near.unsolved()
         low, high = (side if x is None else x for x, side in ((part.low, "-oo"), (part.high, "oo")))
         self.obstacle = obstacle = Obstacle(
-            near.problem
-            or f"no induction was found for {self.parameter.name} between {low} and {high}"
+            f"with the parameter {self.parameter.name}, {near.problem}"
+            if near.problem
+            else f"no induction was found for {self.parameter.name} between {low} and {high}"
         )
         logger.info("given up: %s", obstacle)
         self.goal.trying("to find a counterexample")

@@ -52,7 +52,7 @@ class Prover:
         if (key := (frozenset(form.items()), lag)) not in self._steps:
             now, before = self.ledger.lowered(form, lag), earlier(form, lag)
             taus = [*multipliers(now, before, self.ends), self.ledger.one]
-            if lag == 1 and all(len(m) < 2 for m in form):
+            if lag == 1 and all(len(m) == len({y[:2] for y in m}) for m in form):
                 for y in {y[:2]: y for y in unknowns(form) if y[1] == 1}.values():
                     ratios = self.cones.family(y).ratios
                     taus += [r.shifted(y[2] - 1) for r in ratios.guesses(0) if ratios.order > 1]
