@@ -12,6 +12,10 @@ class Rejected(Exception):
     """A hypothesis does not hold."""
 
 
+class Unclear(Rejected):
+    """A computation cannot show what it should. Another may be tried."""
+
+
 def require(condition: Any, what: str) -> None:
     if not condition:
         raise Rejected(what)

@@ -8,7 +8,7 @@ from .checks import Json, require
 from .polynomials import poly
 from .proofs import check
 from .reading import integer, listed
-from .sequences import Sequence, given, require_equal
+from .sequences import Sequence, claimed, require_equal, require_no_hypothesis
 
 KINDS: dict[str, Any] = {
     "positive": [(1, (0, 0))],
@@ -26,7 +26,7 @@ def verify_claim(document: Json) -> None:
     """Raise Rejected unless the document proves its claim."""
     claim = document["claim"]
     kind, start = claim["kind"], integer(claim["start"])
-    us = [given(data, kind != "positive") for data in listed(claim["sequences"])]
+    us = [claimed(data, kind != "positive") for data in listed(claim["sequences"])]
     if len(us) != 1 + (kind == "inequality") or {
         type(claim[k]) for k in ("strict", "eventually")
     } != {bool}:
@@ -38,6 +38,7 @@ def verify_claim(document: Json) -> None:
         raise ValueError("the claim starts before its terms do")
     if w is not us[0]:
         require_equal(w, terms, "the derived sequence is the difference of the two sides")
+    require_no_hypothesis([document["derived"], document["proof"]])
     allowed = {-1, 1} if kind == "nonzero" else {1} if claim["strict"] else {0, 1}
     N, found = check(document["proof"], w, 1)
     require(found <= allowed, "the induction gives the claimed sign")

@@ -78,6 +78,8 @@ def show_sequence(name: str, u: Json) -> Iterator[str]:
         yield f"  where {name} starts at {name}({start}), with the values [{values}]."
         if u["guessed"]:
             yield "  This recurrence was guessed: the claim is about its solution."
+    if "growth" in u:
+        yield f"Assume, WITHOUT PROOF, that {name}(n) = O(({show_number(u['growth'])})^n)."
 
 
 def show_claim(claim: Json) -> Iterator[str]:

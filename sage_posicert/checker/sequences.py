@@ -23,6 +23,7 @@ class Sequence:
 
     def __init__(self, data: Json, scalar: bool = True) -> None:
         self.data = data
+        self.growth: Poly | None = None  # a hypothesis of the claim: u(n) = O(growth^n)
         self.vector = {"scalar": False, "vector": True}[data["type"]]
         require(not (scalar and self.vector), "the sequence is scalar")
         self.start = self.regular = integer(data["start"])
@@ -151,3 +152,19 @@ def given(data: Json, scalar: bool = True) -> Sequence:
     if "origin" in data:
         ORIGINS[data["origin"]["type"]](data["origin"], u)
     return u
+
+
+def claimed(data: Json, scalar: bool = True) -> Sequence:
+    """The same, with the hypothesis on its growth if it has one."""
+    u = given(data, scalar)
+    u.growth = number(data["growth"]) if "growth" in data else None
+    return u
+
+
+def require_no_hypothesis(data: Json) -> None:
+    """Only the sequences of the claim may have one."""
+    if isinstance(data, dict) and data.get("type") == "scalar":
+        require("growth" not in data, "no sequence in the proof has a hypothesis of its own")
+    elif isinstance(data, (dict, list)):
+        for item in data.values() if isinstance(data, dict) else data:
+            require_no_hypothesis(item)

@@ -6,7 +6,7 @@ from .checks import Json
 from .formulas import identifier
 from .reading import listed
 from .registry import ARGUMENTS
-from .sequences import given
+from .sequences import claimed, require_no_hypothesis
 
 # The signs of the left side minus the right that each relation allows.
 RELATIONS = {"<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}, "==": {0}, "!=": {-1, 1}}
@@ -22,5 +22,6 @@ def verify_statement(document: Json) -> None:
         raise ValueError("a name stands for two things")
     if len(listed(statement["sides"])) != len(listed(statement["relations"])) + 1:
         raise ValueError("a statement has one relation between each two sides")
-    sequences = {u["name"]: given(u) for u in statement["sequences"]}
+    sequences = {u["name"]: claimed(u) for u in statement["sequences"]}
+    require_no_hypothesis(argument)
     ARGUMENTS[argument["type"]](argument, statement, sequences)

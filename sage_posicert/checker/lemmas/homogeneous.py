@@ -14,5 +14,9 @@ from ..sequences import Sequence, combination, require_equal
 def homogeneous(node: Json, u: Sequence, part: Any) -> Tail:
     """u = w."""
     w, N, found = part(node)
-    require_equal(w, combination(u, ONE), "w is the same sequence")
+    require_homogenized(u, w)
     return N, found
+
+
+def require_homogenized(u: Sequence, w: Sequence) -> None:
+    require_equal(w, combination(u, ONE), "w is the same sequence")

@@ -15,6 +15,11 @@ from ..sequences import Sequence
 def shorter(node: Json, u: Sequence, part: Any) -> Tail:
     """u = w, as the recurrence of w is a right factor of that of u, and the first terms agree."""
     w, N, found = part(node)
+    require_shorter(u, w)
+    return N, found
+
+
+def require_shorter(u: Sequence, w: Sequence) -> None:
     require(not (u.rhs or w.rhs) and w.start >= u.regular, "the recurrences are homogeneous")
     rest = u.L[:]
     while len(rest) > w.d:
@@ -25,7 +30,6 @@ def shorter(node: Json, u: Sequence, part: Any) -> Tail:
     require(not any(rest), "the shorter recurrence is a right factor")
     indices = range(w.start, w.regular + u.d)
     require(not any(u.term(k) - w.term(k) for k in indices), "the first terms agree")
-    return N, found
 
 
 def smaller(ps: list[Poly], known: Poly) -> list[Poly]:
