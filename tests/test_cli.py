@@ -58,6 +58,11 @@ def test_without_sage_the_import_says_how_to_get_it():
         ([FIBONACCI, "--init", "values.csv"], 2, "values.csv: No such file"),
         (["-a(n)=a(n-1)", "--init", "1"], 1, "Sequence with a(n+1) = -a(n) for n >= 0, a(0) = 1"),
         (["a(n) = Sum_{k=0..n} binomial(n,k)^2"], 0, "Certificate"),
+        (["--statement", "2^n > n^2", "--start", "5"], 0, "2^n > n^2 for all n >= 5"),
+        (["--statement", "c(n+1) < 2*c(n)", FIBONACCI, "--init", "1,2"], 1, "n = 0"),
+        (["b(n) = F(n+1)/F(n)", "--statement", "b(n) <= 2 for n >= 1", "F=Fibonacci(n)"], 0, "b"),
+        (["--statement", "a(n) > b(n)", "n!", "2^n"], 2, "which name"),
+        ([FIBONACCI, "2^n"], 2, "--statement"),
         (["--file", "."], 2, "directory"),
         ([], 2, "either a recurrence or --file"),
         ([FIBONACCI, "--init", "0,1", "--json", "no/where.json"], 2, "no/where.json"),
@@ -72,7 +77,8 @@ def test_prove(arguments, code, text, capsys):
 def test_prove_verify_and_check(tmp_path, capsys):
     assert main(["prove", FIBONACCI, "--init", "0,1", "--json", "c.json", "--latex", "p.tex"]) == 0
     assert (tmp_path / "p.tex").read_text().startswith(r"\documentclass")
-    assert main(["verify", "c.json"]) == 0
+    assert main(["verify", "c.json", "--lean", "p.lean"]) == 0
+    assert "theorem claim" in (tmp_path / "p.lean").read_text(encoding="utf-8")
     assert "a(n+2) = a(n+1) + a(n)" in capsys.readouterr().out
     assert main(["checker"]) == 0
     (tmp_path / "checker.py").write_text(capsys.readouterr().out)
@@ -206,6 +212,11 @@ def test_a_local_dask_cluster(tmp_path):
             == 1
         )
         with Client(cluster) as client:
+            calls = [("answer",)] * 20
+            ends = run_all(str.upper, calls, 60, client.get_executor(), None, False)
+            first = next(ends)
+            client.restart()
+            assert [future.result() for _, future in (first, *ends)] == ["ANSWER"] * 20
             assert prove_many([examples.apery()], client.get_executor())[0].verify()
     assert sorted(record["result"] for record in records(tmp_path / "r.jsonl")) == [
         "disproved",

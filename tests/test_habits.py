@@ -86,6 +86,9 @@ def test_start_is_where_the_claim_begins():
     assert p.prove_decreasing(F, start=7).index == 7
     assert prove_positivity(VectorSequence([[2, 1], [1, 1]], [-1, 3]), start=1).verify()
     assert p.prove_nonzero(f"{TEXT}, a(0) = 0, a(1) = 1", start=1).sequence.start == 0
+    assert p.prove_that("F(n) >= 5", F=F, start=5).start == 5
+    with pytest.raises(ValueError, match="keep one"):
+        p.prove_that("F(n) >= 5 for n >= 4", F=F, start=5)
     with pytest.raises(ValueError, match="give start = 1 or later"):
         p.prove_log_concave(F, start=0)
 

@@ -119,6 +119,20 @@ def test_a_row_asks_its_own_question(tmp_path, capsys):
     assert prove_many([examples.fibonacci()], Here(), strict=True, start=1)[0].start == 1
 
 
+def test_rows_with_statements_and_formulas(tmp_path):
+    rows = [
+        {"statement": "F(n+1) < 2*F(n) for n >= 1", "sequences": {"F": ROW}, "kind": "polynomial"},
+        {"formula": "G.f.: 1/(1-3*x)", "start": 1, "terms": ["3", "9"]},
+        {"formula": "n!", "claim": "decreasing"},
+        {"statement": "n! > 0", "strict": True},
+        {"sequences": {"a": "n!"}, "recurrence": "n!", "claim": "positive"},
+    ]
+    results = batch(tmp_path, json.dumps(rows), statement="a(n+1) >= 3*a(n)")
+    assert [r["result"] for r in results] == "disproved proved disproved error error".split()
+    assert [r.get("index", r.get("start")) for r in results[:3]] == [2, 1, 1]
+    assert prove_many(rows[:1], Here())[0].index == 2
+
+
 def test_rows_wait_for_a_worker_that_can_start(tmp_path, monkeypatch, capsys):
     (tmp_path / "p").write_text("a(n) = 1\n" * 30)
     for python in ("/bin/false", str(tmp_path / "missing")):

@@ -91,7 +91,7 @@ class _Result(Wrapper):
             sage: prove_positivity(examples.straub(), growth=30).conditional
             False
         """
-        return is_conditional(self._data.claim)
+        return not isinstance(self._data, Open) and is_conditional(self._data.claim)
 
     def __eq__(self, other: object) -> bool:
         """

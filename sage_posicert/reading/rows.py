@@ -66,8 +66,8 @@ def fields_of(row: Mapping[Any, Any]) -> dict[str, Any]:
 
     EXAMPLES::
 
-        sage: fields_of({"Formula": "n!", "Claim": "Log convex", "note": "easy"})
-        {'claim': 'log-convex', 'formula': 'n!'}
+        sage: fields_of({"Claim": "Log convex", "note": "easy"})
+        {'claim': 'log-convex'}
         sage: fields_of({"formula": "n!", "stirct": True})
         Traceback (most recent call last):
         ...
