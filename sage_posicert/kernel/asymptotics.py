@@ -4,7 +4,8 @@ The sign of a node for all `n \ge N`, from bounds on the ratios of its sequences
 The node becomes a fraction of polynomials, with series as coefficients, in these quantities:
 
 - ``("term", s, a)`` is `|u_{a n + b}|`, for the sequence `u` with the number `s` and the least `b`
-  in use. The other terms are that times ratios.
+  in use. The other terms are that times ratios. Or else `u` is *split*: `b(n) u_{n+1} = a(n) u_n +
+  v_n`, with a further sequence `v`, which carries what a series cannot show.
 - ``("root", i)`` is `y = F_n^{1/n}`, for the `i`-th family `F` of radicands.
 - ``("drift", i)`` is `\zeta = n \log r_n - \log F_n - \kappa n`, where `r_n = F_{n+1} / F_n`. It
   grows by `(n+1) \log (r_{n+1} / r_n) - \kappa`, a series without its constant term `\kappa`. With
@@ -26,16 +27,32 @@ from functools import reduce
 from math import factorial
 from typing import Any, NamedTuple
 
-from ..runtime.sagemath import QQ, Number
+from ..runtime.sagemath import QQ, Number, Poly
 from .graphs import Graph, Node, reached
 from .jets import Jet, Scale, sign_of
 from .monomials import Monomial, Terms, collected, joined, plus, product, raised, times
 from .points import columns
+from .polynomials import shifted
 from .records import Unclear
+from .recurrences import Recurrence
 
 Ratio = Callable[[int, int, int], Jet]  # for s, a and b, the ratio of that sequence at a*n + b
 Fraction = tuple[Terms, Terms | None]
 _DRIFT_POWERS = 4  # of the series of exp, before its remainder
+
+
+class Sources(NamedTuple):
+    """
+    The ``sequences`` of the graph and further ones, and what is known of them.
+
+    The ``offsets`` are the least in use, for each sequence and stride, and the ``ratio`` is right
+    from there on. The ``splits`` give for some sequences `a`, `b` and the number of `v`.
+    """
+
+    sequences: Sequence[Recurrence]
+    offsets: dict[tuple[int, int], int]
+    ratio: Ratio
+    splits: dict[int, tuple[Poly, Poly, int]]
 
 
 class _Family(NamedTuple):
@@ -69,21 +86,11 @@ def least_offsets(nodes: Sequence[Node]) -> dict[tuple[int, int], int]:
 
 
 class Expansion:
-    """
-    The series of nodes, at the `n \\ge N` for which ``sign(s, a, b)`` is that of the term at `a n +
-    b`. The ``offsets`` are the least in use, and the ``ratio`` is right from there on.
-    """
+    """The series of nodes from `N` on, where the terms have the signs that they have at ``n``."""
 
-    def __init__(
-        self,
-        graph: Graph,
-        scale: Scale,
-        offsets: dict[tuple[int, int], int],
-        ratio: Ratio,
-        sign: Callable[[int, int, int], int],
-    ) -> None:
-        self.graph, self.scale, self.offsets = graph, scale, offsets
-        self._ratio, self._sign, self._one = ratio, sign, scale.series([1])
+    def __init__(self, graph: Graph, scale: Scale, sources: Sources, n: int) -> None:
+        self.graph, self.scale, self.n, self._one = graph, scale, n, scale.series([1])
+        self.sequences, self.offsets, self._ratio, self._splits = sources
         self._values: dict[Node, Fraction] = {}
         self._quotients: dict[tuple[int, int], list[Jet]] = {}
         self._numbers: dict[Node, int] = {}
@@ -95,6 +102,16 @@ class Expansion:
         while len(known) <= j:
             known.append(known[-1] * self._ratio(s, a, self.offsets[s, a] + len(known) - 1))
         return known[j]
+
+    def _term(self, s: int, a: int, b: int) -> Terms:
+        least = self.offsets[s, a]
+        if s in self._splits and a == 1 and b > least:
+            *weights, v = self._splits[s]
+            now, then = (self.scale.polynomial(shifted(p, b - 1)) for p in weights)
+            total = plus(product(self._term(s, 1, b - 1), {(): now}), self._term(v, 1, b - 1))
+            return product(total, {(): then.power(QQ(-1))})
+        f, index = self._quotient(s, a, b - least), a * self.n + least
+        return {((("term", s, a), 1),): f if self.sequences[s].signs(index, index + 1)[0] else -f}
 
     def value(self, node: Node) -> Fraction:
         """Return the fraction of a node, having shown that it has a value from `N` on."""
@@ -109,11 +126,7 @@ class Expansion:
         if op == "index":
             return {(): scale.series([args[0], *[0] * (scale.q - 1), args[1]], -scale.q)}, None
         if op == "term":
-            s, a, b = args
-            f = self._quotient(s, a, b - self.offsets[s, a])
-            return {
-                ((("term", s, a), 1),): f if self._sign(s, a, self.offsets[s, a]) > 0 else -f
-            }, None
+            return self._term(*args), None
         if op == "root":
             return self._root(node), None
         if op == "pow":
@@ -240,7 +253,7 @@ class Expansion:
         value, factors = scale.x0**v, [(scale.at(1, 1) * scale.series([1], -1)).power(QQ(v))]
         for (_, s, a), e in monomial:
             index, f = a * N + self.offsets[s, a], self._quotient(s, a, a)
-            value *= abs(self.graph.sequences[s].balls(index, index + 1, scale.bits)[0]) ** e
+            value *= abs(self.sequences[s].balls(index, index + 1, scale.bits)[0]) ** e
             factors.append((f if f.sign() > 0 else -f).power(QQ(e)))
         ratio = reduce(Jet.__mul__, factors)
         if (change := ratio - self._one).v > scale.q:

@@ -21,7 +21,7 @@ from typing import Any, NamedTuple
 
 from ..runtime.deadline import tick
 from ..runtime.sagemath import Field, Number, Poly
-from .fields import common_field, embed, embed_polynomial, ring
+from .fields import accurate_ball, common_field, embed, embed_polynomial, ring, sign
 from .polynomials import shifted
 from .recurrences import Recurrence
 from .sources import Source
@@ -262,3 +262,22 @@ def linear(u: Source, coefficients: Sequence[Poly], offset: int = 0, stride: int
 def term(u: Source, offset: int = 0, stride: int = 1, coordinate: int = 0) -> Expression:
     """Return ``u(stride*n + offset)``; of a vector, one coordinate."""
     return Expression([u], [(ring(u.field).one(), [Factor(0, offset, coordinate)])], stride)
+
+
+class Computed(Recurrence):
+    """A sequence that is known to equal an expression, from which its terms come more quickly."""
+
+    expression: Expression
+
+    @classmethod
+    def by(cls, expression: Expression, w: Recurrence) -> Computed:
+        """Return ``w``, which must be that expression."""
+        self = cls(**{key: getattr(w, key) for key in w.shape})
+        vars(self)["expression"] = expression
+        return self
+
+    def balls(self, a: int, b: int, bits: int) -> list[Any]:
+        return [accurate_ball(x, bits) for x in self.expression.values(a, b)]
+
+    def signs(self, a: int, b: int) -> bytes:
+        return bytes(sign(x) + 1 for x in self.expression.values(a, b))

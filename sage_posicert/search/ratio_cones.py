@@ -17,7 +17,7 @@ from ..kernel.records import Rejected
 from ..kernel.recurrences import Recurrence
 from ..runtime.sagemath import QQ, Number, RealField
 from . import series_growth, sum_growth
-from .numerics import real, rounded
+from .numerics import rounded
 from .ratio_forms import Shape, shape_of, tilted
 from .ratios import followed_root, ratio_of
 from .tails import Goal, Obstacle, Search, Tail, effort_of
@@ -62,7 +62,7 @@ class RatioSearch:
         for eagerness in (0.7, 0.9, 0.98):
             shape = shape_of(M, d, others, eagerness)
             rate = min(shape.spread, 2 ** (64 * (eagerness - 0.65))) ** (0.5 + eagerness / 2)
-            nu, mu = rounded(rate * rate, 16), rounded(abs(real(lead, 53)) * rate**0.97, 16)
+            nu, mu = rounded(rate * rate, 16), rounded(abs(lead) * rate**0.97, 16)
             if found := self._growth(mu):
                 return shape, Escape(shape.G, nu, shape.outer, *found)
         raise Obstacle(
@@ -94,16 +94,26 @@ class RatioSearch:
 
     def _bare(self, K: int, N: int) -> RatioCone:
         (shape, escape), ratio = self._shape, self.ratio
-        rho = ratio.polynomial(K + self.s + (bool(shape.circle) and ratio.q))
+        rho = ratio.polynomial(K + self.s + 2 * ratio.q * bool(shape.circle or escape))
         tau = ring(QQ)(shape.tau)
-        data = rho, QQ(2**20), K, self.s, shape.T, shape.H, None, tau, escape
+        data = (
+            rho,
+            QQ(2) ** (20 if K > self.s else -20),
+            K,
+            self.s,
+            shape.T,
+            shape.H,
+            None,
+            tau,
+            escape,
+        )
         return RatioCone(N, self.steps, ratio.q, ratio.power, *data)
 
     def sketch(self, K: int) -> RatioCone:
         """Return a cone that has nothing but its series, for a look at what cancels."""
         rho, nothing = self.ratio.polynomial(K), QQ(0)
         K, q, power = min(K, len(self.ratio.coefficients)), self.ratio.q, self.ratio.power
-        return RatioCone(2, (), q, power, rho, QQ(1), K, 1, (), nothing, None, rho)
+        return RatioCone(2, self.steps, q, power, rho, QQ(1), K, 1, (), nothing, None, rho)
 
     def _tilted(self, K: int) -> tuple[RatioCone, float] | None:
         if K not in self._tilts:
@@ -113,10 +123,15 @@ class RatioSearch:
                 self._tilts[K] = tilted(cone, Frame(cone, self.w), self._shape[0].circle)
         return self._tilts[K]
 
+    @property
+    def has_rivals(self) -> bool:
+        """Whether other roots have the same modulus."""
+        return bool(self._shape[0].circle)
+
     def feasible(self, K: int) -> int:
         """Return the largest exponent up to ``K`` at which a cone can narrow; or the least."""
         K = max(K, self.s)
-        if not self._shape[0].circle:
+        if not self.has_rivals:
             return K
         while K >= self.s and not self._tilted(K):
             K -= 1
@@ -130,6 +145,8 @@ class RatioSearch:
         """Return the narrowest cone that may hold, or raise :class:`Rejected`."""
         shape = self._shape[0]
         cone, room = self._tilted(K) if shape.circle else (self._bare(K, N), shape.slack)  # type: ignore[misc]
+        if cone.escape is not None:
+            room = min(room, (1 - 1 / cone.escape.nu) / 32)
         frame = Frame(cone := replace(cone, N=N), self.w)
         reals, d = RealField(53), self.w.order()
         inner = frame.errors()[: d - 1 - shape.outer]
@@ -158,8 +175,12 @@ class RatioSearch:
             return False
 
 
-def ratio_searches(u: Recurrence, goal: Goal) -> Generator[int, None, RatioSearch]:
+def ratio_searches(
+    u: Recurrence, goal: Goal, shorten: bool = True
+) -> Generator[int, None, RatioSearch]:
     """Return the search on the shortest recurrence, which is sought harder while there is none."""
+    if not shorten:
+        return RatioSearch(u, [])
     steps: list[Recurrence] = []
     failure = None
     for budget, effort in ((1, 0), (4, 2), (16, 5)):

@@ -82,8 +82,9 @@ def shape_of(M: Poly, d: int, others: Sequence[Any], eagerness: float = 0.8) -> 
     sizes = [abs(z) for z in others]
     top = max([x for x in sizes if x < 1 - _CIRCLE], default=RealField(53)(0))
     slack = min(RealField(53)((1 - top) / 2), RealField(53)(3 / d), RealField(53)(0.5))
-    bits = 24 + 3 * d + bits_of(slack)
-    R = RealField(4 * bits)
+    bits = 4 * d + 2 * bits_of(slack)
+    precision = 64 + 4 * bits
+    R = RealField(precision)
     X = R["S"]
     circle = M.gcd(M.reverse()) if any(abs(x - 1) <= _CIRCLE for x in sizes) else M.parent()(1)
     large = [z for z in others if abs(z) > 1 + _CIRCLE]
@@ -114,9 +115,9 @@ def shape_of(M: Poly, d: int, others: Sequence[Any], eagerness: float = 0.8) -> 
             polynomials.append(exact(X([0] * (outer - len(row)) + row[::-1]) * below))
     T = [[p[j] for j in range(d - 1)] for p in polynomials]
     # Each block is scaled by its share in w_0.
-    U = [[real(x, 4 * bits) for x in row] for row in T]
+    U = [[real(x, precision) for x in row] for row in T]
     U = [row + [0] if i < d - 1 - outer else [0] + row for i, row in enumerate(U)]
-    W = inverse([*U, [real(M[j], 4 * bits) for j in range(d)]], 4 * bits)
+    W = inverse([*U, [real(M[j], precision) for j in range(d)]], precision)
     if W is None:
         raise Obstacle("the other roots of the recurrence are too ill-conditioned")
     cuts = sorted({0, len(rows), d - 1 - outer, d - 1})
@@ -125,6 +126,10 @@ def shape_of(M: Poly, d: int, others: Sequence[Any], eagerness: float = 0.8) -> 
         if outer and b == d - 1:
             share += sum(x * x for x in W[1][a:b]).sqrt() / spread
         T[a:b] = [[rounded(share * 4 / 3, 3) * x for x in row] for row in T[a:b]]
+    if 0 < len(rows) < d - 1:  # what the recurrence adds must not fall on the inner rows alone
+        pushes = [sum(real(x, precision) * w[-1] for x, w in zip(row, W[1:])) ** 2 for row in T]
+        factor = (sum(pushes[len(rows) :]) / sum(pushes[: len(rows)])).sqrt()
+        T[: len(rows)] = [[max(1, rounded(factor, 2)) * x for x in row] for row in T[: len(rows)]]
     H = _diagonal([_WEIGHT] + [-1] * (d - 1 - outer) + [0] * outer, field if rows else QQ)
     if rows:
         H[1 : 1 + len(rows), 1 : 1 + len(rows)] = -block

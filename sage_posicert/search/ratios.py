@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from math import exp, log
+from math import inf, log
 from operator import mul
 from typing import Any
 
@@ -25,7 +25,7 @@ from .spectrum import newton_polygon
 from .tails import Obstacle
 
 _FAR = 256  # terms after the first, where the ratio is looked at
-_NEAR = 0.04  # the error in the logarithm up to which the largest root is believed
+_NEAR = 0.08  # the error in the logarithm up to which a root is believed
 
 
 @dataclass
@@ -105,12 +105,12 @@ def followed_root(u: Recurrence) -> tuple[Edge, Any, Poly, int, bool]:
                     top = edge is found[0] and not root.high < edge.roots[0][0].low
                     error = abs(limit - float(root.size.log())) + drift * (not top)
                     scored.append((error, edge, root, f, m, top))
-            if scored and scored[0][-1] and scored[0][0] < _NEAR:
-                return scored[0][1:]
-        if scored and far > _FAR // 4:
-            error, *best = min(scored, key=lambda item: item[0])
-            if error < 0.1 or (far > _FAR and exp(error) < 2):
-                return tuple(best)  # type: ignore[return-value]
+        scored.sort(key=lambda item: item[0])
+        errors = [item[0] for item in scored] + [inf, inf]
+        if errors[0] < _NEAR and errors[1] > 8 * errors[0] and (scored[0][-1] or far >= _FAR):
+            return scored[0][1:]
+        if far > _FAR and errors[0] < 0.7:
+            return scored[0][1:]
     raise Obstacle(f"the ratio of consecutive terms of {u.name} does not follow one real root")
 
 
@@ -128,7 +128,7 @@ class Ratio:
         self._order = 0  # of the last term of the residual that was made to vanish
         self._linear: Number | None = None  # the slope of the residual in a term, if it is fixed
         self._binomials: dict[tuple[int, int, int], list[Number]] = {}
-        self._is_simple = m == 1
+        self.is_multiple = m > 1
         self._top = max(q * p.degree() + i * self.power for i, p in enumerate(u.coefficients) if p)
 
     def _binomial(self, j: int, k: int, length: int) -> list[Number]:
@@ -179,7 +179,7 @@ class Ratio:
             return
         points = [(field(c), row[order]) for c, row in enumerate(samples)]
         lowest = ring(field).lagrange_polynomial(points)
-        if lowest.degree() == 1 and self._is_simple:
+        if lowest.degree() == 1 and not self.is_multiple:
             self._linear = ~lowest[1]
         reals = [
             (root.value.real(), f, k)
@@ -199,6 +199,10 @@ class Ratio:
             return
         self._order = order
         self.coefficients.append(c)
+
+    def is_finite(self) -> bool:
+        """Say whether the series has ended, or seems to go on with zeros."""
+        return self.complete or not any(self.coefficients[len(self.coefficients) // 2 :])
 
     def polynomial(self, count: int) -> Poly:
         """Return the first terms as a polynomial in `x`."""

@@ -16,6 +16,7 @@ from ..kernel.statements import RELATIONS, Statement, Theorem
 from ..runtime.deadline import OutOfTime, hard_limit, remaining, tick
 from . import strategy
 from .attempts import BaseAttempt, Steps
+from .expansions import by_series
 from .tails import Goal, Obstacle, effort_of, later, logger, race
 from .ways import Finding, Found, Ways
 
@@ -112,7 +113,7 @@ class StatementAttempt(BaseAttempt):
     def _link(self, ways: Ways, link: int) -> Finding:
         """Race the two ways. Closure goes first where it is cheap, or where series cannot tell."""
         graph, relation = self.graph, self.claim.relations[link]
-        routes = [guarded(ways.by_series([link]))]
+        routes = [guarded(by_series(ways, [link]))]
         if self._closure and (size := ways.size([link])) is not None:
             used = {x.args[0] for x in reached([graph.margin(link)]) if x.op == "term"}
             constant = all(p.degree() < 1 for s in used for p in graph.sequences[s].coefficients)

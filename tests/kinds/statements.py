@@ -23,3 +23,6 @@ RECIPES = {
     ),
     "statement-range": lambda: prove_that("a(n)^(1/n) < 2 for 1 <= n <= 7", a=examples.motzkin()),
 }
+RECIPES["ratio-split"] = lambda: prove_that(
+    "a(n)^2 < a(n-1)*a(n+1)", a="G.f.: 1/(1-4*x) + 1/sqrt(1-4*x)", eventually=True
+)

@@ -13,11 +13,11 @@ from functools import cache
 from math import prod
 from typing import Any, cast
 
-from ...runtime.sagemath import Field, Number, RealBall
-from ..asymptotics import Expansion, least_offsets, needed
+from ...runtime.sagemath import Number, Poly, RealBall
+from ..asymptotics import Expansion, Sources, least_offsets, needed
 from ..clearing import Clearing, Polynomial
 from ..evaluating import alike
-from ..expressions import Expression
+from ..expressions import Computed, Expression, linear
 from ..fields import common_field, sign
 from ..graphs import Graph, Node
 from ..jets import Jet, Scale
@@ -54,6 +54,25 @@ class Way(Record):
 
 
 @dataclass(frozen=True, eq=False)
+class Split(Record):
+    """`v_n = b(n) u_{n+1} - a(n) u_n` for the sequence with that number, and a cone about `v`."""
+
+    sequence: int
+    a: Poly
+    b: Poly
+    v: Recurrence
+    cone: RatioCone
+
+    shape = {
+        "sequence": range(_MOST),
+        "a": "polynomial",
+        "b": "polynomial",
+        "v": Recurrence,
+        "cone": RatioCone,
+    }
+
+
+@dataclass(frozen=True, eq=False)
 class BySeries(Way):
     """The ``cones`` bound the ratios of the sequences. The other fields make the ``Scale``."""
 
@@ -63,6 +82,7 @@ class BySeries(Way):
     q: int
     depth: int
     radicals: Sequence[Number] = ()
+    splits: Sequence[Split] = ()
 
     tag = "by-series"
     shape = {
@@ -72,6 +92,7 @@ class BySeries(Way):
         "depth": range(1, 401),
         "radicals": Many("number", 100),
         "cones": Many(Nullable(RatioCone), _MOST),
+        "splits": Many(Split, _MOST),
     }
 
     def check(self, graph: Graph) -> list[Signs]:
@@ -80,48 +101,56 @@ class BySeries(Way):
         for u, cone in zip(graph.sequences, self.cones):
             if cone is not None:
                 cone.check(u)
+        for split in self.splits:
+            v = self._difference(graph, split)
+            require(v.expression.equals(split.v), "v(n) is b(n) u(n+1) - a(n) u(n)")
+            split.cone.check(v)
         expansions = self.expansions(graph)
         return [[frozenset({e.sign(margin)}) for e in expansions] for margin in margins]
 
-    def field(self, nodes: Sequence[Node]) -> Field:
-        """Return a field for the exact coefficients."""
-        numbers = [node.args[0] for node in nodes if node.op == "number"]
-        numbers += [cone.rho[0] for cone in self.cones if cone is not None]
-        return common_field(x.parent() for x in (*numbers, *self.radicals))
+    def _difference(self, graph: Graph, split: Split) -> Computed:
+        cone = dict(enumerate(self.cones)).get(split.sequence)
+        require(cone, "a sequence that is split has a cone")
+        u = (cast(RatioCone, cone).steps or [graph.sequences[split.sequence]])[-1]
+        return Computed.by(linear(u, [-split.a, split.b]), split.v)
 
-    def expansions(self, graph: Graph) -> list[Expansion]:
-        """Return the series; if terms alternate, for the even and for the odd `n - N`."""
-        N, nodes = self.N, needed(graph, self.margins(graph))
-        offsets, cones = least_offsets(nodes), dict(enumerate(self.cones))
-        require(all(node.first <= N for node in nodes), "all terms exist from N on")
-        bounds = {
-            s: cone
-            for (s, a), b in offsets.items()
-            if (cone := cones[s]) is not None and self.q % cone.q == 0
-        }
+    def sources(self, graph: Graph, nodes: Sequence[Node]) -> tuple[Scale, Sources]:
+        """Return the scale, and the terms that the nodes use, with their ratios."""
+        cones = [*self.cones, *(split.cone for split in self.splits)]
+        offsets, splits = least_offsets(nodes), {}
+        for v, split in enumerate(self.splits, len(self.cones)):
+            if (split.sequence, 1) in offsets:
+                offsets[v, 1] = offsets[split.sequence, 1]
+                splits[split.sequence] = split.a, split.b, v
+        bounds = {s: cone for s, cone in enumerate(cones) if cone and self.q % cone.q == 0}
         require(
-            all(s in bounds and a * N + b >= bounds[s].N for (s, a), b in offsets.items()),
+            all(s in bounds and a * self.N + b >= bounds[s].N for (s, a), b in offsets.items()),
             "the ratios are bounded, in powers of x, wherever they are used",
         )
-        scale = Scale(N, self.q, self.depth, self.field(nodes), self.radicals)
+        numbers = [node.args[0] for node in nodes if node.op == "number"]
+        numbers += [p[0] for split in self.splits for p in (split.a, split.b)]
+        numbers += [*self.radicals, *(cone.rho[0] for cone in bounds.values())]
+        field = common_field(x.parent() for x in numbers)
+        scale = Scale(self.N, self.q, self.depth, field, self.radicals)
 
         @cache
         def ratio(s: int, a: int, b: int) -> Jet:
             return bounds[s].ratio(scale, a, b)
 
-        def expansion(n: int) -> Expansion:
-            @cache
-            def signs(s: int, a: int, b: int) -> int:
-                return graph.sequences[s].signs(a * n + b, a * n + b + 1)[0] - 1
+        sequences = [*graph.sequences, *(self._difference(graph, x) for x in self.splits)]
+        return scale, Sources(sequences, offsets, ratio, splits)
 
-            return Expansion(graph, scale, offsets, ratio, signs)
-
-        alternating = any(ratio(s, a, b).sign() < 0 for (s, a), b in offsets.items())
+    def expansions(self, graph: Graph) -> list[Expansion]:
+        """Return the series; if terms alternate, for the even and for the odd `n - N`."""
+        N, nodes = self.N, needed(graph, self.margins(graph))
+        require(all(node.first <= N for node in nodes), "all terms exist from N on")
+        scale, sources = self.sources(graph, nodes)
+        alternating = any(sources.ratio(*key, b).sign() < 0 for key, b in sources.offsets.items())
         require(
             not (alternating and any(node.op == "root" for node in nodes)),
             "no sequence alternates beside a root of growing order",
         )
-        return [expansion(n) for n in range(N, N + 1 + alternating)]
+        return [Expansion(graph, scale, sources, n) for n in range(N, N + 1 + alternating)]
 
 
 @dataclass(frozen=True, eq=False)

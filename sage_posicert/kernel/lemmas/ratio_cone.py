@@ -348,12 +348,18 @@ class Frame:
 
 
 def _is_definite(S: Matrix) -> bool:
-    """Test all the symmetric matrices in a matrix of balls, against the sums of their radii."""
+    r"""Test all the symmetric matrices in balls, by `2 |x y| \le c x^2 + y^2 / c` on the radii."""
     d = S.nrows()
     entries = [[S[max(i, j), min(i, j)].real() for j in range(d)] for i in range(d)]
     if not all(x.rad() < float("inf") and abs(x) < 2**1000 for row in entries for x in row):
         return False
     lower = [[x.mid().exact_rational() for x in row[: i + 1]] for i, row in enumerate(entries)]
-    for row, balls in zip(lower, entries):
-        row[-1] -= sum(x.rad().exact_rational() for x in balls)
+    if not all(row[-1] > 0 for row in lower):
+        return False
+    sizes = [
+        QQ(2) ** ((row[-1].numerator().nbits() - row[-1].denominator().nbits()) // 2)
+        for row in lower
+    ]
+    for row, balls, size in zip(lower, entries, sizes):
+        row[-1] -= size * sum(x.rad().exact_rational() / c for x, c in zip(balls, sizes))
     return is_positive(lower, True)

@@ -22,7 +22,7 @@ from ..formulas import latex_of
 from ..notation import LATEX
 from ..origins import keep_names
 from ..page import Page, relation, term
-from ..story import Story, explain, method
+from ..story import BY_IDENTITY, Story, definition, explain, method
 from .ratio_cone import bounds, power_of, series, shortest
 
 _MOST_TERMS = 6  # of a sum that is written out
@@ -51,10 +51,13 @@ def _enclosed(page: Page, f: Jet) -> str:
     """Return the leading term with a bounded remainder, or else the range of the series."""
     scale, q = f.scale, f.scale.q
     low, high = (RealField(20, rnd=way) for way in ("RNDD", "RNDU"))
-    if not f.exact:
+    rest = (f - scale.series(f.exact[:1], f.v)).range(f.v + 1) if f.exact else None
+    if (
+        rest is None
+        or (scale.ball(f.exact[0]) + rest * scale.whole * 51 / 50).real().contains_zero()
+    ):
         a, b = low(f.range(f.v).lower()), high(f.range(f.v).upper())
         return f"[{_rounded(a)}, {_rounded(b)}] {power_of(page.n, QQ((-f.v, q)))}"
-    rest = (f - scale.series(f.exact[:1], f.v)).range(f.v + 1)
     interval = f"[{_rounded(low(rest.lower()))}, {_rounded(high(rest.upper()))}]"
     following = power_of(page.n, QQ((-f.v - 1, q)))
     return f"{series(page, f.exact[:1], f.v, q)} + {interval} {following}"
@@ -98,6 +101,11 @@ def _by_series(way: BySeries, story: Story, graph: Graph) -> str:
     page, statement, n = story.page, graph.statement, story.page.n
     given = [page.named(u, u.name) for u in graph.sequences]
     text = "".join(f"{bounds(c, story, u)}\n\n" for u, c in zip(given, way.cones) if c is not None)
+    for split in way.splits:
+        given.append(v := page.named(split.v))
+        weighted = story.weighted(v, given[split.sequence], -split.a, split.b)
+        text += f"To see what these bounds hide, put{weighted}It satisfies{definition(page, v)}"
+        text += f"{BY_IDENTITY} {bounds(split.cone, story, v)}\n\n"
     expansions = way.expansions(graph)
     for link, margin in zip(way.links, way.margins(graph)):
         text += (
@@ -184,9 +192,15 @@ def _by_closure(way: ByClosure, story: Story, graph: Graph) -> str:
             f"It satisfies{story.introduce(w, proof)}\n\n"
         )
 
+    seen = set()
     for key in clearing.divisors:
-        constant = not key[1:] and not key[0][0]
-        if not (constant and key[0][1].degree() < 1 and sign(key[0][1][0]) > 0):
+        (leaves, c), constant = key[0], not key[1:] and not key[0][0]
+        if not key[1:] and leaves and leaves[0][0] in seen:
+            w, proof = way.part(clearing.expression(dict(key), sequences))
+            written = f"{_polynomial(page, dict(key), names)} {relation(story.signs(w, proof))}"
+            text += rf"Likewise ${written}$ for ${page.n} \ge {proof.N}$. "
+        elif not (constant and c.degree() < 1 and sign(c[0]) > 0):
+            seen |= set() if key[1:] else {leaf[0] for leaf in leaves}
             text += ("Among the divisors, " if constant else "One divisor is ") + signs(dict(key))
     for link, margin in zip(way.links, margins):
         above, below = clearing.fractions[margin]
