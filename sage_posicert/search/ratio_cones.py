@@ -159,6 +159,9 @@ class RatioSearch:
         if not max(sizes) < reals(2) ** 10000:
             raise Rejected("the state is not known")
         C = rounded(max(*map(reals, sizes), reals(2) ** -12), 3)
+        # A wider cone makes the error of rho count for less, which G is the most sensitive to.
+        widths = (C * 6**k for k in range(6) if cone.escape and 6**k * C * frame.scale.x0**K < 1)
+        C = next((x for x in widths if frame.holds(replace(cone, C=x), escaping)), C)
         return replace(cone, C=C), frame
 
     def holds(self, cone: RatioCone, frame: Frame) -> bool:

@@ -40,8 +40,9 @@ class Shape(NamedTuple):
     @property
     def G(self) -> Matrix:
         """The form that is positive along the solutions that are too large."""
-        d, small = len(self.T) + 1, (1 - self.tau) / 8
-        return _diagonal([-small] * (d - self.outer) + [1] * self.outer)
+        d, level = len(self.T) + 1, self.circle and self.circle + 1
+        small = rounded(self.slack * 3 / 32, 4)
+        return _diagonal([0] * level + [-small] * (d - level - self.outer) + [1] * self.outer)
 
 
 def _diagonal(entries: Sequence[Any], field: Any = QQ) -> Matrix:
@@ -89,8 +90,6 @@ def shape_of(M: Poly, d: int, others: Sequence[Any], eagerness: float = 0.8) -> 
     circle = M.gcd(M.reverse()) if any(abs(x - 1) <= _CIRCLE for x in sizes) else M.parent()(1)
     large = [z for z in others if abs(z) > 1 + _CIRCLE]
     outer = d - 1 - int(M.degree()) + len(large)
-    if circle.degree() and outer:
-        raise Obstacle("it has both larger roots, and other roots of the same modulus")
     rest = M // circle
     above = [1]
     for z in large:
@@ -109,10 +108,10 @@ def shape_of(M: Poly, d: int, others: Sequence[Any], eagerness: float = 0.8) -> 
     polynomials += [exact(X(row) * above) * circle for row in _basis(below.list(), 1 - R(slack))]
     spread = None
     if outer:
-        spread = min([R(abs(z)) for z in large] + [R(10**4)]) ** R(eagerness)
+        spread = min([R(abs(z)) for z in large] + [R(2) ** R(40 * eagerness - 26)]) ** R(eagerness)
         backward = [above[outer - j] for j in range(outer + 1)]
         for row in _basis(backward, 1 / spread):
-            polynomials.append(exact(X([0] * (outer - len(row)) + row[::-1]) * below))
+            polynomials.append(exact(X([0] * (outer - len(row)) + row[::-1]) * below) * circle)
     T = [[p[j] for j in range(d - 1)] for p in polynomials]
     # Each block is scaled by its share in w_0.
     U = [[real(x, precision) for x in row] for row in T]
@@ -124,7 +123,7 @@ def shape_of(M: Poly, d: int, others: Sequence[Any], eagerness: float = 0.8) -> 
     for a, b in zip(cuts, cuts[1:]):
         share = (sum(x * x for x in W[0][a:b]) * (len(cuts) - 1)).sqrt()
         if outer and b == d - 1:
-            share += sum(x * x for x in W[1][a:b]).sqrt() / spread
+            share += sum(sum(x * x for x in W[j][a:b]).sqrt() / spread**j for j in range(1, d))
         T[a:b] = [[rounded(share * 4 / 3, 3) * x for x in row] for row in T[a:b]]
     if 0 < len(rows) < d - 1:  # what the recurrence adds must not fall on the inner rows alone
         pushes = [sum(real(x, precision) * w[-1] for x, w in zip(row, W[1:])) ** 2 for row in T]
@@ -166,4 +165,6 @@ def tilted(cone: RatioCone, frame: Frame, circle: int) -> tuple[RatioCone, float
 
     H1 = matrix(QQ, [[near(x) for x in row] for row in F.tolist()])
     tau = ring(QQ)([1, near((high + low) / 2)])
-    return replace(cone, H1=H1 or None, tau=tau), float(high - low) / 2
+    if escape := cone.escape:  # G vanishes on the circle, but for a share of the room
+        escape = replace(escape, G1=_diagonal([-4 * unit] * k + [0] * (d - k)))
+    return replace(cone, H1=H1 or None, tau=tau, escape=escape), float(high - low) / 2

@@ -69,11 +69,12 @@ def ratio_cone(node: Json, u: Sequence, depth: int) -> Tail:
     d, N, s = w.d, cone.N, integer(node["s"], 1, 12)
     require(d and not w.rhs and N >= w.regular, "U(n+1) = A(n) U(n) from N on")
     T, nothing = square(node["T"], d - 1, number), [[ZERO] * d] * d
-    H, H1, G = (
+    escaping = (None, None) if escape is None else (listed(escape["G"]), escape["G1"])
+    H, H1, G, G1 = forms = [
         nothing if F is None else square(F, d, number)
-        for F in (listed(node["H"]), node["H1"], None if escape is None else listed(escape["G"]))
-    )
-    symmetric = (not F[i][j] - F[j][i] for F in (H, H1, G) for i in range(d) for j in range(i))
+        for F in (listed(node["H"]), node["H1"], *escaping)
+    ]
+    symmetric = (not F[i][j] - F[j][i] for F in forms for i in range(d) for j in range(i))
     require(all(symmetric), "the forms are symmetric")
     outer, nu = 0, ZERO
     if escape is not None:
@@ -93,7 +94,8 @@ def ratio_cone(node: Json, u: Sequence, depth: int) -> Tail:
         inside = ball_dot(Y, [ball_dot(row, Y) for row in ball_sum(B0, B1, h0)])
         require(inside.side() > 0, "the state at N lies in the cone")
         gap = [[poly((i == j == 0) - (i == j == 1)) for j in range(d + 1)] for i in range(d + 1)]
-        following = ball_sum([], B1, (frame.growth**s).range())
+        moved = ball_sum([], ball_table(G1), (frame.growth**s).range())
+        following = ball_sum(moved, B1, (frame.growth**s).range())
         weighted = ball_sum(ball_sum([], B0, tau1), B1, tau0 + tau1 * h)
         both = [[x + y for x, y in zip(*rows)] for rows in zip(H, G)]
         require(
@@ -101,11 +103,14 @@ def ratio_cone(node: Json, u: Sequence, depth: int) -> Tail:
             "the step maps the cone into itself from N on",
         )
         require(
-            frame.holds(("Z", gap, []), ("Q", G, []), ("P", H, B1)),
+            frame.holds(("Z", gap, []), ("Q", G, moved), ("P", H, B1)),
             "the ratio lies within its bounds on the cone",
         )
         require(
-            escape is None or frame.holds(("Q", G, []), ("P", scaled_table(G, nu), [])),
+            escape is None
+            or frame.holds(
+                ("Q", G, moved), ("P", scaled_table(G, nu), ball_table(scaled_table(G1, nu)))
+            ),
             "the step multiplies G by nu at least",
         )
         return N, {first.side(), first.side() * frame.centres[0].sign()}

@@ -64,7 +64,8 @@ class Escape(Record):
     """
     The form `G` with its rate `\\nu`, and a bound on the sequence, or on its ``last`` recurrence.
 
-    The last ``outer`` rows of `T` measure the solutions that are too large.
+    The last ``outer`` rows of `T` measure the solutions that are too large. If another solution is
+    nearly as large as the sequence, then `G` depends on `n`, as ``G + h*G1``.
     """
 
     G: Matrix
@@ -72,6 +73,7 @@ class Escape(Record):
     outer: int
     growth: Growth
     last: bool = False
+    G1: Matrix | None = None
 
     shape = {
         "G": Square("number"),
@@ -79,6 +81,7 @@ class Escape(Record):
         "outer": range(1, MAX_ORDER),
         "growth": Growth,
         "last": "boolean",
+        "G1": Nullable(Square("number")),
     }
 
 
@@ -140,7 +143,7 @@ class RatioCone(Proof):
         assert isinstance(u, Recurrence)
         w, N, escape = followed(u, self.steps), self.N, self.escape
         require_induction(w, N)
-        d, forms = w.order(), [self.H, self.H1, escape and escape.G]
+        d, forms = w.order(), [self.H, self.H1, escape and escape.G, escape and escape.G1]
         require(
             d
             and [len(row) for row in self.T] == [d - 1] * (d - 1)
@@ -315,6 +318,11 @@ class Frame:
             m["H"].X1 = H1 = self._balls(cone.H1)
             m["next H + G"].X1 = H1 * scale.balls(growth.power(QQ(s)).range())
             m["tau H"].X1 += H1 * (tau0 + tau1 * h)
+        if cone.escape is not None and cone.escape.G1 is not None:
+            G1 = self._balls(cone.escape.G1)
+            m["G"].X1 = G1 * scale.balls(growth.power(QQ(s)).range())
+            m["next H + G"].X1 += m["G"].X1
+            m["nu G"].X1 = G1 * scale.ball(cone.escape.nu)
         return m
 
     def holds(self, cone: RatioCone, inequality: Inequality) -> bool:

@@ -91,15 +91,19 @@ def _escape(cone: RatioCone, story: Story, given: Recurrence, last: Recurrence, 
         return ""
     (G,), n, growth = page.symbols("G Gamma"), page.n, escape.growth
     factorial = f"{n}!^{{{growth.kappa}}} " * bool(growth.kappa)
+    now, then, form = G, G, _form(escape.G)
+    if escape.G1 is not None:
+        now, then = f"{G}_{{{n}}}", f"{G}_{{{n}+1}}"
+        form += f" + {power_of(n, QQ((-cone.s, cone.q)))} {_form(escape.G1)}"
     return (
         f"The recurrence has larger solutions, but ${term(given)} = O({factorial}"
         f"({LATEX.number(growth.mu)})^{{{n}}})$. "
         f"{explain(growth, story, last if escape.last else given)} Now let"
-        + page.show([f"{G} = {_form(escape.G)}"], "a quadratic form")
-        + f"For every solution, the recurrence gives ${G}({Y}_{{{n}+1}}) \\ge "
-        rf"{LATEX.number(escape.nu)} \, \rho({n})^2 {G}({Y}_{{{n}}})$ for ${n} \ge {cone.N}$. A "
-        f"positive ${G}({Y}_{{{n}}})$ would thus outgrow that bound, so "
-        rf"${G}({Y}_{{{n}}}) \le 0$, which we use in both steps below. "
+        + page.show([f"{now} = {form}"], "a quadratic form")
+        + f"For every solution, the recurrence gives ${then}({Y}_{{{n}+1}}) \\ge "
+        rf"{LATEX.number(escape.nu)} \, \rho({n})^2 {now}({Y}_{{{n}}})$ for ${n} \ge {cone.N}$. A "
+        f"positive ${now}({Y}_{{{n}}})$ would thus outgrow that bound, so "
+        rf"${now}({Y}_{{{n}}}) \le 0$, which we use in both steps below. "
     )
 
 
