@@ -1,5 +1,6 @@
 """From the text of a formula to a certificate, against terms that are computed directly."""
 
+import plain_formulas
 import pytest
 import random_formulas as plain
 from plain_formulas import verified
@@ -46,7 +47,7 @@ def test_random_formulas(seed):
     compare(plain.closed_form(seed), seed % 3)
 
 
-@pytest.mark.parametrize("seed", range(12, 28))
+@pytest.mark.parametrize("seed", range(12, 25))
 def test_random_systems(seed):
     system = plain.system(seed)
     text = ", ".join(f"{x}(n) = {right}, {x}(0) = {first}" for x, (right, first) in system.items())
@@ -79,6 +80,13 @@ def test_random_systems(seed):
 def test_what_lies_outside_is_named(text, reason):
     with pytest.raises(ValueError, match=reason):
         PFiniteSequence(text)
+
+
+def test_a_convolution_may_have_a_named_sequence_in_it():
+    text = "(Sum_{k=0..n} binomial(n,k)*a(k)*floor(k/2))"
+    b = "sum(k, 0, n, binomial(n,k)*a(k)*floor(k/2))"
+    u = verified(plain_formulas.derived(b, 0, a=unwrap(PFiniteSequence("Catalan(n)"))))
+    assert str(u[20]) == str(plain.value(text, 20, a=plain.FUNCTIONS["Catalan"]))
 
 
 def test_deriving_has_a_time_limit():

@@ -209,6 +209,13 @@ def test_the_proof_shows_the_certificate():
     assert "All the boundary terms cancel" in text
 
 
+def test_interpolation_keeps_a_pole_that_a_plain_combination_cancels():
+    relation = [n + 1, -3, 3, -1, n]
+    vectors = [{j: n * (i == j) for j in range(4)} for i in range(4)]
+    vectors.append({j: -relation[j] * n**0 for j in range(4)})
+    assert normalized(only_relation(vectors)) == relation
+
+
 def test_interpolation_agrees_with_elimination():
     vectors = [{j: (n + i) ** (j + 1) + i * j * n**5 + 7**i for j in range(3)} for i in range(4)]
     assert normalized(only_relation(vectors)) == normalized(first_relation(vectors, QQ))

@@ -35,7 +35,7 @@ def only_relation(vectors: Sequence[Mapping[Any, Poly]]) -> list[Poly] | None:
         steps = map(prime, mixed[: count - 1])
         return np.array(list(accumulate(steps, lambda x, y: x * y % prime.p, initial=1)))
 
-    count = 24
+    count, failed = 24, None
     while count <= _MOST_POINTS:
         while len(values) < count:
             tick()
@@ -44,7 +44,7 @@ def only_relation(vectors: Sequence[Mapping[Any, Poly]]) -> list[Poly] | None:
             if echelon.pivots() != tuple(range(len(vectors) - 1)):
                 return None
             values.append([*(-x for x in echelon.column(-1).list()[: len(vectors) - 1]), QQ.one()])
-            mixed.append(sum(x * (1009 + 7 * i * i) for i, x in enumerate(values[-1])))
+            mixed.append(sum(x * pow(7, 3**i, 1009) for i, x in enumerate(values[-1])))
         # A rational function is the quotient of consecutive terms of its partial products.
         if quotient := lift(products, lambda _: (), QQ, _FIRST, 1, count):
             degree = max(p.degree() for p in quotient)
@@ -53,6 +53,9 @@ def only_relation(vectors: Sequence[Mapping[Any, Poly]]) -> list[Poly] | None:
             relation = primitive([_through(column) for column in columns])
             if not any(sum(c * p for c, p in zip(relation, row)) for row in equations):
                 return relation
+            if quotient == failed:  # a pole cancels in the combination
+                return None
+            failed = quotient
         count += count // 2
     return None
 

@@ -161,6 +161,9 @@ class Workshop(Scope):
         try:
             if not f.sequences():
                 return self._cite(self._derive, f, variable, first)
+            for g in f.parts[0].parts:  # the factors
+                if not g.sequences() and any(x.op in ("floor", "mod") for x in g.walk()):
+                    self._cite(self._derive, g, variable, first)
             period, self.period = self.period, 1
             self.prepare(f, variable, 1, 0, first)
             L, rhs, valid, _ = self.relation(f, variable, 1, 0, first)

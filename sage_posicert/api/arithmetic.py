@@ -47,7 +47,7 @@ class Arithmetic(RecurrentSequence):
         return Step(self._data)
 
     @cached_property
-    def _data(self) -> Recurrence:  # type: ignore[override]
+    def _data(self) -> Recurrence:
         return recorded(self._step)
 
     @property
@@ -59,9 +59,9 @@ class Arithmetic(RecurrentSequence):
 
     def _made(self: _S, value: Recurrence, formula: Formula, *inputs: Step) -> _S:
         """Return ``value``, which is the formula in the inputs; by default, in this sequence."""
-        result = type(self).__new__(type(self))
+        result: _S = type(self).__new__(type(self))
         value = replace(value, name="w" if value.variable == "u" else "u", origin=None)
-        vars(result)["_step"] = Step(value, formula, inputs or (self._step,))
+        result.__dict__["_step"] = Step(value, formula, inputs or (self._step,))
         return result
 
     def _operand(self, other: Any) -> Step:

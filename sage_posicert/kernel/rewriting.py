@@ -22,7 +22,7 @@ def drift(f: Formula, names: Collection[str]) -> Number | None:
     """Return the constant by which ``f`` grows as each of these symbols grows by 1, if plain."""
     if f.op == "symbol":
         return QQ(int(f.args[0] in names))
-    found = [drift(x, names) for x in f.parts]
+    found: list[Number] = [drift(x, names) for x in f.parts]
     if any(x is None for x in found) or (f.op in BINDERS and f.args[0] in names):
         return None
     if f.op in ("add", "neg") or not any(found):

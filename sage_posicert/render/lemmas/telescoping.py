@@ -21,7 +21,8 @@ _LONGEST = 400  # monomials in a certificate that is worth setting
 def _explain(origin: Telescoping, story: Story, u: Recurrence) -> str:
     page, telescope = story.page, origin.telescope
     n, N, L, A = page.n, origin.N, without_common_factor(telescope.L), origin.annihilator
-    index = page.letter(telescope.summation.index[0] + "kjl")
+    own = telescope.summation.index  # the page keeps that letter free
+    index = page.letter("kjl") if own == page.variable else own
     k, F, G, R, b = LATEX.name(index), *map(page.letter, ("FT", "GV", "RS", "bcd"))
     several = len(telescope.pairs) != 1
     text = f"Let ${F}({n}, {k})$ be the summand of ${term(u)}$"
