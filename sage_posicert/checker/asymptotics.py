@@ -14,6 +14,7 @@ The drift grows by (n+1) log(r(n+1) / r(n)) - kappa. With D = kappa + zeta/n, y 
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
@@ -81,6 +82,15 @@ def radicands(graph: Graph, root: Node) -> list[Node]:
     return [graph.node(f, variable, a, b + a * j) for j in range(3)]
 
 
+class Sources(NamedTuple):
+    """The sequences of the graph, and after them those that come from splits."""
+
+    sequences: list[Any]
+    offsets: dict[tuple[int, int], int]  # the least in use, for each sequence and stride
+    quotient: Callable[[int, int, int], Jet]  # at s, a, j: the term j after the least, over that
+    splits: dict[int, int]  # for u, the number of v with b(n) u(n+1) = a(n) u(n) + v(n)
+
+
 class Family(NamedTuple):
     number: int
     ratio: Jet
@@ -93,15 +103,24 @@ class Family(NamedTuple):
 class Asymptotics:
     """The series at the n >= N where the terms have the signs that they have at the index k."""
 
-    def __init__(self, graph: Graph, scale: Scale, offsets: Any, quotient: Any, k: int) -> None:
-        """quotient(s, a, j) is the term that is j after the least in use, over that."""
-        self.graph, self.scale, self.offsets, self.quotient = graph, scale, offsets, quotient
-        self.k, self.unit = k, {(): scale.one}
+    def __init__(self, graph: Graph, scale: Scale, sources: Sources, k: int) -> None:
+        self.graph, self.scale, self.k, self.unit = graph, scale, k, {(): scale.one}
+        self.sequences, self.offsets, self.quotient, self.splits = sources
         self.values: dict[Node, Any] = {}
         self.families: dict[Node, Family] = {}
 
     def least(self, s: int, a: int, k: int) -> Ball:
-        return term_ball(self.graph.sequences[s], a * k + self.offsets[s, a])
+        return term_ball(self.sequences[s], a * k + self.offsets[s, a])
+
+    def term(self, s: int, a: int, b: int) -> Monomials:
+        if s in self.splits and a == 1 and b > self.offsets[s, a]:
+            v = self.sequences[self.splits[s]]
+            now, then = (self.scale.polynomial(p.shift(b - 1)) for p in (v.a, v.b))
+            first = jet_product(self.term(s, 1, b - 1), {(): now})
+            total = jet_sum([*first.items(), *self.term(self.splits[s], 1, b - 1).items()])
+            return dict(jet_product(total, {(): then**-1}))
+        f = self.quotient(s, a, b - self.offsets[s, a])
+        return {((("term", s, a), 1),): f if side_of(self.least(s, a, self.k)) > 0 else -f}
 
     def value(self, node: Node) -> Any:
         """The numerator and the denominator of a node, which is shown to have a value."""
@@ -114,11 +133,7 @@ class Asymptotics:
         if op in ("number", "index"):
             return {(): scale.polynomial(n * args[0] + args[1] if args[1:] else args[0])}, None
         if op == "term":
-            s, a, b = args
-            f = self.quotient(s, a, b - self.offsets[s, a])
-            return {
-                ((("term", s, a), 1),): f if side_of(self.least(s, a, self.k)) > 0 else -f
-            }, None
+            return self.term(*args), None
         if op == "root":
             return self.root(node), None
         if op == "pow":

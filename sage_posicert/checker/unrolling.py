@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from .balls import BALL_ONE, Ball, ball_dot, ball_horner, ball_of, precision
-from .checks import LIMIT
+from .checks import LIMIT, Json
 from .polynomials import Poly, height, horner
-from .reading import integer
-from .sequences import Sequence
+from .reading import integer, polynomial
+from .sequences import Sequence, combination, require_equal
 
 
 class Unrolled:
@@ -68,5 +68,15 @@ class Unrolled:
 unrolled = lru_cache(maxsize=64)(Unrolled)
 
 
+class Split(Sequence):
+    """v(n) = b(n) u(n+1) - a(n) u(n). Its terms come more quickly from u than by its recurrence."""
+
+    def __init__(self, data: Json, u: Sequence) -> None:
+        super().__init__(data["v"])
+        self.a, self.b = polynomial(data["a"]), polynomial(data["b"])
+        require_equal(self, combination(u, -self.a, self.b), "v is b(n) u(n+1) - a(n) u(n)")
+        self.difference = cache(lambda k: -self.a(k) * u.term(k) + self.b(k) * u.term(k + 1))
+
+
 def term_ball(u: Sequence, k: int) -> Ball:
-    return unrolled(u).term(k)
+    return ball_of(u.difference(k)) if isinstance(u, Split) else unrolled(u).term(k)

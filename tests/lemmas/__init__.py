@@ -4,6 +4,7 @@ One file for each lemma, with the name that it has in the kernel. A file may def
 - ``FORGERIES``: pairs of the message of a check, and a record that only that check rejects;
 - ``NEAR_MISSES``: by name, false certificates that meet all of one check but a detail;
 - ``FALSE_BOUNDS``: the message of a check, a sequence, and a ``Growth`` that only it rejects;
+- ``UNCLEAR``: pairs of a message, and a false claim on which a computation stops with it;
 - ``documents()``: forged files that no record can be, for the checks of the checker alone.
 """
 

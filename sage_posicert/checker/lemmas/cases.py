@@ -6,7 +6,7 @@ from functools import cache
 from math import prod
 from typing import Any
 
-from ..asymptotics import Asymptotics, radicands
+from ..asymptotics import Asymptotics, Sources, radicands
 from ..balls import precision
 from ..checks import Json, require
 from ..clearing import Clearing
@@ -21,6 +21,7 @@ from ..reading import integer, listed, number
 from ..registry import ARGUMENTS, lemma
 from ..sequences import Sequence
 from ..statements import RELATIONS
+from ..unrolling import Split
 from .ratio_cone import RatioBounds, followed, ratio_cone
 
 
@@ -62,14 +63,23 @@ def by_series(way: Json, graph: Graph, margins: list[Node]) -> list[set[int]]:
     roots = [node for node in reached(margins) if node.op == "root"]
     nodes = reached([*margins, *(F for root in roots for F in radicands(graph, root))])
     require(all(node.first <= N for node in nodes), "all terms exist from N on")
-    bounds = {}
-    for s, cone in enumerate(way["cones"]):
-        if cone is not None:
-            {"ratio-cone": ratio_cone}[cone["type"]](cone, graph.sequences[s], 0)
-            bounds[s] = RatioBounds(cone)
     offsets: dict[tuple[int, int], int] = {}
     for s, a, b in (node.args for node in nodes if node.op == "term"):
         offsets[s, a] = min(b, offsets.get((s, a), b))
+    sequences, cones, splits = graph.sequences[:], way["cones"][:], {}
+    for split in listed(way["splits"], 300):
+        s, v = integer(split["sequence"], 0, 299), len(sequences)
+        require(s < len(way["cones"]) and cones[s], "a sequence that is split has a cone")
+        steps = cones[s]["steps"]  # they are checked with that cone
+        sequences.append(Split(split, Sequence(steps[-1]) if steps else sequences[s]))
+        cones.append(split["cone"])
+        if (s, 1) in offsets:
+            offsets[v, 1], splits[s] = offsets[s, 1], v
+    bounds = {}
+    for s, (u, cone) in enumerate(zip(sequences, cones)):
+        if cone is not None:
+            {"ratio-cone": ratio_cone}[cone["type"]](cone, u, 0)
+            bounds[s] = RatioBounds(cone)
     require(
         all(
             s in bounds and q % bounds[s].q == 0 and a * N + b >= bounds[s].N
@@ -89,7 +99,8 @@ def by_series(way: Json, graph: Graph, margins: list[Node]) -> list[set[int]]:
 
         alternating = any(quotient(s, a, 1).sign() < 0 for s, a in offsets)
         require(not (alternating and roots), "no sequence alternates beside a growing root")
-        classes = [Asymptotics(graph, scale, offsets, quotient, N + i) for i in {0, alternating}]
+        sources = Sources(sequences, offsets, quotient, splits)
+        classes = [Asymptotics(graph, scale, sources, N + i) for i in {0, alternating}]
         return [{series.sign(margin) for series in classes} for margin in margins]
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 from functools import reduce
 from itertools import accumulate
+from math import isqrt
 from typing import NamedTuple
 
 from ..balls import BALL_ONE, BALL_ZERO, Ball, ball_dot, ball_horner, ball_of, precision
@@ -163,13 +164,21 @@ def ball_inverse(A: BallTable) -> BallTable:
 
 
 def is_definite_ball(S: BallTable) -> bool:
-    """Test all the symmetric matrices in S: take the sums of the radii off the diagonal."""
+    """Test all the symmetric matrices in S, by 2 |x y| <= c x^2 + y^2 / c on the radii."""
     d, size = len(S), max((x.size() for row in S for x in row if x), default=0)
-    ends = [[S[max(i, j)][min(i, j)].ends(size - Ball.bits) for j in range(d)] for i in range(d)]
-    centres = [[lo + hi for lo, hi in row] for row in ends]
-    for i, row in enumerate(ends):
-        centres[i][i] -= sum(hi - lo for lo, hi in row)
-    return is_positive([[poly(x) for x in row] for row in centres], True)
+    unit = 2 * (size // 2 - Ball.bits) + 1
+    ends = [[S[max(i, j)][min(i, j)].ends(unit) for j in range(d)] for i in range(d)]
+    diagonal = [sum(row[i]) for i, row in enumerate(ends)]
+    if min(diagonal) <= 0:
+        return False
+    powers = [1 << (x.bit_length() - 1) // 2 for x in diagonal]
+    for weights in ([isqrt(x) for x in diagonal], powers, [1] * d):
+        centres = [[lo + hi for lo, hi in row] for row in ends]
+        for i, row in enumerate(ends):
+            centres[i][i] += sum((lo - hi) * weights[i] // c for (lo, hi), c in zip(row, weights))
+        if is_positive([[poly(x) for x in row] for row in centres], True):
+            return True
+    return False
 
 
 class Near(NamedTuple):
