@@ -209,12 +209,21 @@ class Expansion:
 
     def sign_of(self, terms: Terms) -> int:
         """Return the sign that a polynomial has from `N` on."""
-        for i, family in enumerate(self._families):
-            powers = {dict(monomial).get(("root", i), 0) for monomial in terms}
-            D = family.kappa + family.drift * self.scale.series([1], self.scale.q)
-            y = family.ratio * self.scale.within((-D.range()).exp())
-            terms = _substituted(terms, ("root", i), y, min(powers))
+        for i in range(len(self._families)):
+            least = min(dict(monomial).get(("root", i), 0) for monomial in terms)
+            terms = plus(*(self._without_root(i, least, *term) for term in terms.items()))
         return self._without_drifts(terms, len(self._families))
+
+    def _without_root(self, i: int, least: Number, monomial: Monomial, f: Jet) -> Terms:
+        """Divide by a power of `y`, and write the rest with `e^t = 1 + t e^{\\theta t}`."""
+        rest, family, scale = dict(monomial), self._families[i], self.scale
+        e = QQ(rest.pop(("root", i), 0) - least)
+        monomial, slope = tuple(rest.items()), scale.series([-e], scale.q)
+        if not e:
+            return {monomial: f}
+        f *= family.ratio.power(e) * (scale.series([-e]) * family.kappa).exp()
+        between = scale.within((slope * family.drift).range().union(0).exp())
+        return {monomial: f, joined(monomial, ((("drift", i), 1),)): f * slope * between}
 
     def _without_drifts(self, terms: Terms, count: int) -> int:
         """Write the polynomial as `A + \\zeta B`, with `A` free of `\\zeta`."""
@@ -225,7 +234,7 @@ class Expansion:
         B = {monomial: f for monomial, f in terms.items() if monomial not in A}
         if not B:
             return self._without_drifts(A, count - 1)
-        B = _substituted(B, zeta, family.drift, 1)
+        B = _over_drift(B, zeta, family.drift)
         with suppress(Unclear):
             return self._without_drifts(plus(A, product(B, {(): family.drift})), count - 1)
         sign = self._without_drifts(plus(A, product(B, {(): family.first})), count - 1)
@@ -267,13 +276,12 @@ def _drifts(terms: Terms) -> bool:
     return any(quantity[0] == "drift" for monomial in terms for quantity, _ in monomial)
 
 
-def _substituted(terms: Terms, quantity: Any, value: Jet, least: Any) -> Terms:
-    """Divide by the ``least`` power of a quantity, and put an enclosure in its place."""
+def _over_drift(terms: Terms, zeta: Any, enclosure: Jet) -> Terms:
+    """Divide by a drift, and put its enclosure in the place of what is left of it."""
 
     def replaced(monomial: Monomial, f: Jet) -> tuple[Monomial, Jet]:
         rest = dict(monomial)
-        e = QQ(rest.pop(quantity, 0) - least)
-        power = reduce(Jet.__mul__, [value] * e.numerator(), f) if e.denominator() == 1 else None
-        return tuple(rest.items()), power or f * value.power(e)
+        powers = [enclosure] * int(rest.pop(zeta) - 1)
+        return tuple(rest.items()), reduce(Jet.__mul__, powers, f)
 
     return collected(replaced(*term) for term in terms.items())

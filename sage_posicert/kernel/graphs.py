@@ -5,19 +5,21 @@ A statement unfolded into a graph of operations on terms, in which equal parts a
 ``op`` and ``args``          Its value at `n`
 ===========================  =================================================================
 ``number`` x                 `x`
-``index`` a, b               `a n + b`
+``index`` a, b               `a n + b`, for rationals
 ``term`` s, a, b             the term at `a n + b` of the sequence with the number `s`; `a > 0`
 ``add``, ``mul`` nodes       their sum, their product
 ``pow`` node, e              its power with a rational exponent
 ``root`` node, c, k, family  its power with the exponent `c / (n + k)`
 ===========================  =================================================================
 
-Any other formula must be that of an *auxiliary* sequence, whose recurrence is proved from it.
+Any other formula must be that of an *auxiliary* sequence, whose recurrence is proved from it,
+or a shift of it that differs only in arguments `a n + b`, as `(n+1)!` does from `n!`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from typing import Any
 
@@ -161,6 +163,16 @@ class Graph:
         """Return a side minus the next."""
         return self._made("add", self.sides[link], self._negated(self.sides[link + 1]))
 
+    def product(self, factors: Sequence[tuple[Node, int]]) -> Node:
+        """Return a product of powers."""
+        return self._made("mul", *(self._made("pow", node, QQ(k)) for node, k in factors))
+
+    def with_sides(self, sides: Sequence[Node | None]) -> Graph:
+        """Return the graph with other sides, where ``None`` stands for zero."""
+        graph = copy(self)
+        graph.sides = [side or self._made("number", QQ(0)) for side in sides]
+        return graph
+
     def _made(self, op: str, *args: Any, first: int = -MAX_INDEX) -> Node:
         first = max([first, *(x.first for x in args if isinstance(x, Node))])
         key = op, args, first, args[0].parent() if op == "number" else None
@@ -220,8 +232,8 @@ class Graph:
             return self._made("number", self._constant(f))
         if (s := self._formulas.get((f, variable))) is not None:
             return self._term(s, a, b)
-        if f.op == "symbol" and f.args[0] == variable:
-            return self._made("index", a, b)
+        if (index := self._affine(f, variable)) and index[0]:
+            return self._made("index", index[0] * a, index[0] * b + index[1])
         if f.op in ("add", "mul", "neg", "div"):
             x, *others = (self.node(part, variable, a, b) for part in f.parts)
             if f.op == "div":
@@ -241,7 +253,23 @@ class Graph:
                 family = f.args[0], variable, a, b - a * int(k)
                 radicand = self.node(f.args[0], variable, a, b)
                 return self._made("root", radicand, c / slope, int(k), family, first=1 - int(k))
+        for (g, other), s in self._formulas.items():
+            if (k := self._shift(f, variable, g, other)) is not None:
+                return self._term(s, a, b + k)
         raise Foreign(f, variable)
+
+    def _shift(self, f: Formula, variable: str, g: Formula, other: str) -> int | None:
+        """Return `k`, if ``f`` at `n` is ``g`` at `n + k`: one function of the same numbers."""
+        if f.op != g.op or not len(f.args) == len(f.parts) == len(g.args):
+            return None
+        shifts = set()
+        for x, y in zip(f.parts, g.parts):
+            mine, theirs = self._affine(x, variable), self._affine(y, other)
+            if mine and theirs and mine[0] == theirs[0] != 0:
+                shifts.add((mine[1] - theirs[1]) / mine[0])
+            elif x.symbols() or x != y:
+                return None
+        return int(k) if len(shifts) == 1 and (k := shifts.pop()).denominator() == 1 else None
 
     def _named(self, name: str, a: int, b: int) -> Node:
         if name in self._numbers:

@@ -7,43 +7,22 @@ from dataclasses import replace
 from time import monotonic
 
 from ..algebra.auxiliaries import graph_of
-from ..kernel.graphs import Graph, reached
+from ..kernel.graphs import Graph
 from ..kernel.lemmas.cases import Cases, Failure, Way
 from ..kernel.points import Fault, Points
 from ..kernel.records import Unclear
 from ..kernel.results import Outcome
 from ..kernel.statements import RELATIONS, Statement, Theorem
-from ..runtime.deadline import OutOfTime, hard_limit, remaining, tick
 from . import strategy
 from .attempts import BaseAttempt, Steps
-from .expansions import by_series
-from .tails import Goal, Obstacle, effort_of, later, logger, race
-from .ways import Finding, Found, Ways
+from .routes import find
+from .tails import Goal, Obstacle, effort_of
+from .ways import Found, Ways
 
 _FIRST_LOOK = 24
 _SHORT_RANGE = 2000  # a range of fewer indices is checked one by one
 _SCAN_SHARE = 0.2
 _LAST_LOOK = 2**15, 2.0  # terms and seconds of scanning once the search has given up
-
-
-def guarded(search: Finding, share: float = 1) -> Finding:
-    """Give up where floating point breaks down, or an attempt takes that share of the time."""
-    while True:
-        try:
-            with hard_limit(share * remaining()):
-                effort = next(search)
-        except StopIteration as end:
-            found: Found = end.value
-            return found
-        except OutOfTime:
-            tick()
-            if share == 1:
-                raise
-            raise Obstacle("closure takes too long") from None
-        except (ArithmeticError, ValueError) as error:
-            logger.warning("the search broke down", exc_info=True)
-            raise Obstacle(f"the problem is too ill-conditioned for the search ({error})") from None
-        yield effort
 
 
 class StatementAttempt(BaseAttempt):
@@ -105,37 +84,10 @@ class StatementAttempt(BaseAttempt):
         ways, found = Ways(self.graph, self.goal), []
         links = list(range(len(self.claim.relations)))
         for link in links:
-            found.append((yield from self._link(ways, link)))
+            found.append((yield from find(ways, link, self.claim.relations[link], self._closure)))
             if self._recurring(found):
                 break
         return found
-
-    def _link(self, ways: Ways, link: int) -> Finding:
-        """Race the two ways. Closure goes first where it is cheap, or where series cannot tell."""
-        graph, relation = self.graph, self.claim.relations[link]
-        routes = [guarded(by_series(ways, [link]))]
-        if self._closure and (size := ways.size([link])) is not None:
-            used = {x.args[0] for x in reached([graph.margin(link)]) if x.op == "term"}
-            constant = all(p.degree() < 1 for s in used for p in graph.sequences[s].coefficients)
-            cost = 0 if size <= 2 or (constant and size <= 100) else 3 if size <= 12 else 6
-            goal = replace(self.goal, sharp=0 not in RELATIONS[relation] or relation == "==")
-            closure = self._reported(ways.by_closure([link], goal), goal)
-            if cost and relation != "==":
-                routes.append(later(guarded(closure), cost))
-            else:
-                routes = [guarded(closure), later(routes[0], 3)]
-        found: Found = yield from race(*routes)
-        return found
-
-    def _reported(self, search: Finding, goal: Goal) -> Finding:
-        try:
-            while True:
-                self.goal.status = "closure"
-                effort, self.goal.status = next(search), goal.status
-                yield effort
-        except StopIteration as end:
-            found: Found = end.value
-            return found
 
     def _recurring(self, found: Sequence[Found]) -> Way | None:
         """Return a way by which a relation fails infinitely often."""

@@ -26,3 +26,6 @@ RECIPES = {
 RECIPES["ratio-split"] = lambda: prove_that(
     "a(n)^2 < a(n-1)*a(n+1)", a="G.f.: 1/(1-4*x) + 1/sqrt(1-4*x)", eventually=True
 )
+RECIPES["root-differences"] = lambda: prove_that(
+    "H(n)^(2/n) < H(n-1)^(1/(n-1))*H(n+1)^(1/(n+1)) for n >= 4", H=examples.harmonic()
+)

@@ -31,7 +31,7 @@ from ..statements import RELATIONS, Argument, Statement
 from .ratio_cone import STEPS, RatioCone, followed
 
 _MOST = 300  # sequences
-_LINKS = Many(range(19), 19, 1)
+LINKS = Many(range(19), 19, 1)
 
 
 class Way(Record):
@@ -43,7 +43,7 @@ class Way(Record):
     def margins(self, graph: Graph) -> list[Node]:
         """Return for each link its left side minus its right."""
         require(
-            all(0 <= link < len(graph.statement.relations) for link in self.links),
+            all(0 <= link < len(graph.sides) - 1 for link in self.links),
             "the way is about relations of the statement",
         )
         return [graph.margin(link) for link in self.links]
@@ -87,7 +87,7 @@ class BySeries(Way):
     tag = "by-series"
     shape = {
         "N": "index",
-        "links": _LINKS,
+        "links": LINKS,
         "q": range(1, 25),
         "depth": range(1, 401),
         "radicals": Many("number", 100),
@@ -167,7 +167,7 @@ class ByClosure(Way):
     parts: Sequence[Part]
 
     tag = "by-closure"
-    shape = {"N": "index", "links": _LINKS, "steps": Many(STEPS, _MOST), "parts": PARTS}
+    shape = {"N": "index", "links": LINKS, "steps": Many(STEPS, _MOST), "parts": PARTS}
 
     def part(self, e: Expression) -> Part:
         """Return the sequence that is ``e`` from `N` on, with its proof."""

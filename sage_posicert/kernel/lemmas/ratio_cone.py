@@ -42,7 +42,7 @@ from ..growth import Growth
 from ..jets import Jet, Scale
 from ..matrices import is_positive
 from ..proofs import Proof, Signs, require_induction
-from ..records import MAX_ORDER, Many, Nullable, Record, Square, require
+from ..records import MAX_ORDER, Many, Nullable, Record, Square, Unclear, require
 from ..recurrences import Recurrence
 from ..sources import Source
 from .homogeneous import require_homogenized
@@ -269,7 +269,8 @@ class Frame:
         columns = (sum(p * c for p, c in zip(rows, column)) for column in self.W.columns())
         *slopes, last = (scale.balls(Jet(scale, 0, [], p).range()) for p in columns)
         divisor = 1 + self.h * last
-        require(divisor.real() > 0, "the relation determines the last coordinate")
+        if not divisor.real() > 0:
+            raise Unclear("the relation determines the last coordinate")
         self.forcing = -scale.balls(R.range(v + s + cone.K)) / divisor
         self.slopes = [-x / divisor for x in slopes]
 

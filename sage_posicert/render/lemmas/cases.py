@@ -39,10 +39,12 @@ def _method(argument: Cases, statement: Statement, claim: Claim | None) -> str:
         BySeries in kinds
     )
     words += ["a recurrence for the difference"] * (ByClosure in kinds)
+    words += ["differences of logarithms"] * bool(kinds - {BySeries, ByClosure})
     return f"by {' and '.join(words)}, from {n} = {N} on"
 
 
-def _link(statement: Statement, link: int) -> str:
+def written_link(statement: Statement, link: int) -> str:
+    """Return one relation of a chain."""
     left, right = (latex_of(side) for side in statement.sides[link : link + 2])
     return f"{left} {latex_of.relation(statement.relations[link])} {right}"
 
@@ -109,8 +111,9 @@ def _by_series(way: BySeries, story: Story, graph: Graph) -> str:
     expansions = way.expansions(graph)
     for link, margin in zip(way.links, way.margins(graph)):
         text += (
-            rf"Now consider ${_link(statement, link)}$ for ${n} \ge {way.N}$. We write each term "
-            "as an earlier one times ratios, and expand, with intervals for what is only bounded. "
+            rf"Now consider ${written_link(statement, link)}$ for ${n} \ge {way.N}$. We write "
+            "each term as an earlier one times ratios, and expand, with intervals for what is "
+            "only bounded. "
         )
         for k, expansion in enumerate(expansions):
             above, below = expansion.value(margin)
@@ -204,7 +207,7 @@ def _by_closure(way: ByClosure, story: Story, graph: Graph) -> str:
             text += ("Among the divisors, " if constant else "One divisor is ") + signs(dict(key))
     for link, margin in zip(way.links, margins):
         above, below = clearing.fractions[margin]
-        text += f"In ${_link(graph.statement, link)}$, the left side minus the right"
+        text += f"In ${written_link(graph.statement, link)}$, the left side minus the right"
         text += ", times its divisors," * bool(below)
         text += f" is {'such that ' * (set(above) <= {()})}{signs(above)}"
     return text
