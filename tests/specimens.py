@@ -8,6 +8,7 @@ from pathlib import Path
 from sage_posicert import (
     ConeCertificate,
     PFiniteSequence,
+    PositivityCertificate,
     VectorSequence,
     examples,
     prove_inequality,
@@ -20,6 +21,7 @@ from sage_posicert.api.wrappers import unwrap
 from sage_posicert.runtime.sagemath import AA, QQ, PolynomialRing
 
 n = PolynomialRing(QQ, "n").gen()
+DECAY = Path(__file__).parent / "samples/v1/decay.json"  # the search has no need of this lemma
 
 
 def with_roots(chi, terms):
@@ -65,7 +67,7 @@ RECIPES = {
         with_roots((n - 1) ** 2 * (n + 1), lambda k: k + 1 - (-1) ** k)
     ),
     "difference": lambda: prove_log_concave(examples.harmonic()),
-    "decay": lambda: prove_positivity(binomial_tail()),
+    "decay": lambda: PositivityCertificate.from_json(DECAY.read_text()),
     "system": lambda: prove_positivity(
         VectorSequence([[3, 1, -1], [1, 2, 1 / (n + 1)], [1, 1, 1]], [1, 1, 1])
     ),

@@ -1,5 +1,6 @@
 """Bounds on growth are found where they hold, and nowhere else."""
 
+import json
 from math import lgamma, log
 
 import pytest
@@ -7,6 +8,7 @@ from forgeries import check_bound_alone
 from series_definitions import series
 from sum_definitions import explicit, random_sum
 
+from sage_posicert import PFiniteSequence, checker, prove_log_convex, prove_positivity
 from sage_posicert.algebra.deriving import derive
 from sage_posicert.kernel.evaluating import Undefined, evaluate
 from sage_posicert.kernel.lemmas.entropy import Entropy, sums_of
@@ -82,3 +84,43 @@ def test_no_random_sum_outgrows_its_bound():
                 small = Entropy(mu, N, QQ(kappa)).is_bound_of(sums)
                 assert not small or Entropy(mu / 10**9, N, QQ(kappa)).is_bound_of(sums), seed
     assert compared > 15
+
+
+LESSER = "5/(2+3*sqrt(1-20*x))"  # it grows like 20^n, and its other branch like 36^n
+
+
+@pytest.mark.parametrize(
+    "series",
+    [
+        LESSER,
+        "(3*sqrt(1-4*x)-1-2*x)/(2-10*x-x^2)",
+        "1/(1+2*sqrt(1-20*x)-16*x)",
+        f"{LESSER} + (1+20*x)^(7/2)/100",
+        f"{LESSER} + (1+20*x)^(1/2)/10",
+        f"{LESSER} + (1-20*x)^(-1/3)",
+    ],
+)
+def test_signs_of_sequences_that_lack_the_largest_root(series):
+    result = prove_positivity(f"G.f.: {series}", eventually=True)
+    assert '"contraction"' in result.to_json()
+    checker.verify(json.loads(result.to_json()))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Sum_{k=0..n} binomial(3*n, k)^2",
+        "Sum_{k=0..n} k!*binomial(n, k)*binomial(2*n, k)",
+        "Sum_{k=0..floor(n/2)} catalan(n - k)*n!/((n - 2*k)!*k!)",
+    ],
+)
+def test_ratios_of_sums_that_lack_the_largest_root(text):
+    result = prove_log_convex(f"a(n) = {text}", eventually=True)
+    assert '"entropy"' in result.to_json()
+    checker.verify(json.loads(result.to_json()))
+
+
+def test_a_trace_of_the_largest_root_is_not_overlooked():
+    u = PFiniteSequence(f"G.f.: {LESSER} - 1/(10^100*(1-36*x))")
+    index = prove_positivity(u).index
+    assert u[index] < 0 < min(u[0:index])

@@ -183,11 +183,10 @@ def test_an_open_problem_is_called_that():
 
 
 def test_a_sequence_that_is_not_generic_is_called_that():
-    # This series is singular at z = 15/16 only on another branch.
-    z = QQ[["z"]].gen().add_bigoh(70)
-    series = (5 / (1 + 4 * (1 - z).sqrt())).sqrt()
-    reason = prove_positivity(guessed(lambda k: series[k])).reason
-    assert "not to be generic" in reason and "1.06667" in reason
+    # Nothing in the recurrence of this sum bounds it, and its series is not algebraic.
+    terms = [sum(comb(3 * m, k) ** 2 for k in range(m + 1)) for m in range(120)]
+    reason = prove_positivity(PFiniteSequence.guess(terms)).reason
+    assert "grows more slowly than its recurrence allows" in reason
 
 
 def test_minimized():

@@ -6,7 +6,7 @@ from collections.abc import Generator
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from math import gcd
+from math import gcd, lgamma, pi, sin
 
 from ..algebra.shortening import cheaply_shortened, first_budget, homogeneous, shortened
 from ..kernel.fields import ring
@@ -19,7 +19,8 @@ from ..runtime.sagemath import QQ, Number, RealField
 from . import series_growth, sum_growth
 from .numerics import rounded
 from .ratio_forms import Shape, shape_of, tilted
-from .ratios import followed_root, ratio_of
+from .ratios import edges, followed_root, ratio_of
+from .reducing import split
 from .tails import Goal, Obstacle, Search, Tail, effort_of
 
 STARTS = (8, 32, 128, 512, 2048, 8192, 2**15, 2**17)  # after the first regular index
@@ -205,6 +206,25 @@ def ratio_searches(
     raise failure or Obstacle("no shorter recurrence was found")
 
 
+def _lesser_period(u: Recurrence) -> int:
+    """Return the period of the roots that match the size of the terms, or 1 if none is larger."""
+    n = max(u.regular_from, 0) + 256
+    early, late = (max(abs(x).upper() for x in u.balls(k, k + u.order(), 30)) for k in (n, 2 * n))
+    found = list(edges(u))
+    if not (early and late and found):
+        return 1
+    rate, factorials = float((late / early).log()) / n, (lgamma(2 * n) - lgamma(n)) / n
+    edge, root = min(
+        ((edge, root) for edge in found for root, _, _ in edge.roots),
+        key=lambda x: abs(rate - x[0].slope * factorials - float(x[1].size.log())),
+    )
+    level = [x for x, _, _ in edge.roots if not (x.high < root.low or root.high < x.low)]
+    if edge is found[0] and level[0] is edge.roots[0][0]:
+        return 1
+    periods = (p for p in range(1, 7) if all(abs(sin(pi * p * x.turns)) < 1e-9 for x in level))
+    return next(periods, 1)
+
+
 def smaller_than_generic(u: Recurrence, goal: Goal, reasons: list[Obstacle]) -> Search:
     """
     Prove the signs of a sequence that does not use the largest roots of its recurrence.
@@ -212,7 +232,13 @@ def smaller_than_generic(u: Recurrence, goal: Goal, reasons: list[Obstacle]) -> 
     If it is such a sequence and no cone is found, the cause is added to the ``reasons``.
     """
     yield 3
-    if followed_root(homogeneous(u) if u.rhs else u)[-1]:
+    try:
+        is_generic = followed_root(homogeneous(u) if u.rhs else u)[-1]
+    except Obstacle:
+        if u.rhs or (p := _lesser_period(u)) == 1:
+            raise
+        return (yield from split(u, p, goal))
+    if is_generic:
         raise Obstacle("the sequence follows the largest root of its recurrence")
     try:
         search = yield from ratio_searches(u, goal)

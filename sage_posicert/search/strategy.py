@@ -30,11 +30,14 @@ _LONG_ORDER = 7  # beyond this a shorter recurrence is likely, and is sought bef
 
 def search(u: Source, goal: Goal) -> Search:
     """Prove the eventual signs of any sequence."""
-    if u is not goal.root or not isinstance(u, Recurrence) or u.is_constant() or u.order() < 2:
+    if not isinstance(u, Recurrence) or u.is_constant() or u.order() < 2:
         return (yield from _generic(u, goal))
     reasons: list[Obstacle] = []
+    smaller = smaller_than_generic(u, goal, reasons)
+    if u is not goal.root:  # a class of indices may follow one root where the whole does not
+        smaller = after(smaller, 4)
     try:
-        tail: Tail = yield from race(_generic(u, goal), smaller_than_generic(u, goal, reasons))
+        tail: Tail = yield from race(_generic(u, goal), smaller)
     except Obstacle as obstacle:
         raise next(iter(reasons), obstacle) from None
     return tail

@@ -3,10 +3,8 @@
 from sage_posicert import prove_log_convex, prove_positivity
 
 RECIPES = {
-    "growth-contraction": lambda: prove_positivity("G.f.: 5/(2+3*sqrt(1-20*x))"),
     "growth-crossing": lambda: prove_positivity("G.f.: 8*x/(sqrt(1-8*x)*(sqrt(1-8*x)+12*x-1))"),
     "growth-exponential": lambda: prove_positivity("E.g.f.: 5/(2+3*sqrt(1-20*x))"),
-    "growth-entropy": lambda: prove_log_convex("a(n) = Sum_{k=0..n} binomial(4*n,k)"),
     "growth-factorial": lambda: prove_log_convex("a(n) = Sum_{k=0..n} k!*binomial(2*n,k)"),
     "growth-circle": lambda: prove_positivity("G.f.: 5/(2+3*sqrt(1-20*x)) + (1+20*x)^(7/2)/100"),
 }
