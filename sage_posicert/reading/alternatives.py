@@ -8,6 +8,7 @@ contradicts itself is refused.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -18,6 +19,7 @@ from ..kernel.formulas import Formula
 from ..kernel.recurrences import Recurrence
 from ..runtime.sagemath import Number
 from .definitions import INDEX_NAMES, is_condition, read_definition
+from .families import drop_parameter
 from .formulas import clauses_of
 from .grammar.clauses import Clause, Text, parse_text
 from .grammar.parity import PARITY, parity_in
@@ -83,7 +85,21 @@ def _unfolded(text: Text, start: int | None, context: Context | None) -> Text:
     if context:
         text.meanings.families = context.families
         text.meanings.macros.update({name: ((), f) for name, f in context.constants.items()})
+        context.passed |= drop_parameter(text, {context.name, *context.others})
     unfold(text, start)
+    for clause, following in zip(text.clauses, text.clauses[1:]):
+        if clause.formula.op == "integer" and not following.gap:
+            following.gap = clause.gap
+    text.clauses = [clause for clause in text.clauses if clause.formula.op != "integer"]
+    first, later = text.clauses[:1], [c.formula for c in text.clauses[1:2] if not is_condition(c)]
+    if (
+        later
+        and not text.kind
+        and _is_general(f := first[0].formula)
+        and _names(f) <= _names(later[0])
+    ):
+        if f.args[1].op == "symbol" and later[0].op == "relation" and not text.clauses[1].gap:
+            del text.clauses[0]  # "a(n) satisfies"
     _join_parities(text)
     indices = {
         name
@@ -92,10 +108,41 @@ def _unfolded(text: Text, start: int | None, context: Context | None) -> Text:
         if f.op == "call" and len(f.args) == 2 and not function_named(f.args[0])
         for name in f.symbols()
     }
+    _join_values(text)
     free = {name for clause in text.clauses for name in clause.formula.symbols()}
     indices = {"n", *(indices or [name for name in INDEX_NAMES if name in free][:1])}
     text.clauses = [c for clause in text.clauses for c in _constants(clause, indices, text)]
     return text
+
+
+def _join_values(text: Text) -> None:
+    """Read ``a(0)..a(2) = 1, 2, 3`` as ``a(0..2)``, and ``a(i) = 1 for i = 0..2`` with ``n``."""
+    make, clauses = text.meanings.places.at, text.clauses
+    free = {name for clause in clauses for name in clause.formula.symbols()}
+    for clause, following in zip(clauses, [*clauses[1:], None]):
+        f = clause.formula
+        left = f.args[1] if f.op == "relation" else f
+        if (
+            left.op == "range"
+            and f is not left
+            and all(x.op == "call" and len(x.args) == 2 for x in left.args)
+        ):
+            (name, low), (other, high) = (x.args for x in left.args)
+            if name == other:
+                clause.formula = make(
+                    f,
+                    f.op,
+                    f.args[0],
+                    make(left, "call", name, make(left, "range", low, high)),
+                    *f.args[2:],
+                )
+        elif following and following.conditional and _is_general(left) and "n" in free:
+            own = f.symbols()
+            if len(own) == 1 and following.formula.symbols() == own != {"n"}:
+                n = {min(own): make(f, "symbol", "n")}
+                clause.formula, following.formula = (
+                    x.substituted(n) for x in (f, following.formula)
+                )
 
 
 def _join_parities(text: Text) -> None:
@@ -133,6 +180,12 @@ def _is_general(f: Formula) -> bool:
     return f.op == "call" and len(f.args) == 2 and bool(f.args[1].symbols())
 
 
+def _names(f: Formula) -> set[str]:
+    """Return the sequences that a parsed formula mentions, but for those of the OEIS."""
+    calls = {x.args[0] for x in f.walk() if x.op == "call" and not function_named(x.args[0])}
+    return {name for name in calls if not re.fullmatch(r"A\d{6}", name)}
+
+
 def _choices(text: Text) -> list[tuple[list[Clause], bool]]:
     """
     Return the clauses with one formula at a time.
@@ -151,7 +204,14 @@ def _choices(text: Text) -> list[tuple[list[Clause], bool]]:
     if text.kind and any(c.formula.op != "relation" for c in clauses[:first]):
         return [(clauses, True)]
     named = _is_general(head) or (text.kind and head.op == "symbol")
-    rivals = [(i, f) for i, f in equations if i == first or (named and f.args[1] == head)]
+    own = _names(equations[0][1])
+    rivals = [
+        (i, f)
+        for i, f in equations
+        if i == first
+        or (named and f.args[1] == head)
+        or (len(own) == 1 and _names(f) == _names(f.args[1]) == own and not text.kind)
+    ]
     bounds = {i: clauses[i + 1 : i + 2] for i, _ in rivals}
     bounds = {i: [c for c in cs if is_condition(c) and c.gap < 2] for i, cs in bounds.items()}
     attached = [c for cs in bounds.values() for c in cs]
@@ -185,8 +245,6 @@ def _links(f: Formula, series: bool, named: bool) -> list[tuple[Formula | None, 
 
 
 def _is_lower_bound(f: Formula) -> bool:
-    if f.op == "integer":
-        return True
     return f.op == "relation" and f.args[0] in ((">",), (">=",)) and f.args[1].op == "symbol"
 
 

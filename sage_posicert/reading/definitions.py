@@ -12,7 +12,7 @@ from .conventions import check_conventions
 from .families import family
 from .grammar.clauses import DOMAINS, Clause, Text
 from .grammar.conditions import EVERYWHERE, Spans, cases, complement, meet, spans_of
-from .grammar.forms import Evaluator, is_constant
+from .grammar.forms import Evaluator, is_constant, is_rational
 from .grammar.meanings import listed, plain
 from .grammar.places import located
 from .grammar.remarks import NATURAL
@@ -98,7 +98,10 @@ class _Reader:
     def written(self) -> Written:
         self._sort(self._without_macros())
         for clause in self.text.clauses[: not self.rules and not self.values]:
-            self.fail(clause.formula, "this is an inequality: a sequence is defined by an equation")
+            if is_condition(clause):
+                self.fail(
+                    clause.formula, "this is an inequality: a sequence is defined by an equation"
+                )
         if not self.rules:
             raise ValueError(
                 "the text holds no recurrence: give one such as a(n) = a(n-1) + a(n-2)"
@@ -131,6 +134,7 @@ class _Reader:
         if equations and len(calls) == 1:  # as in (n+2)*Catalan(n+1) = (4*n+2)*Catalan(n)
             meanings.sequences.update(calls - set(OUTSIDE))
         indices = {s for _, f in equations if f.args[1].op != "symbol" for s in f.args[1].symbols()}
+        meanings.index = "e" if indices == {"e"} else None
         main = text.name or (
             self.context.name if self.context and self.context.name in heads else None
         )
@@ -214,7 +218,7 @@ class _Reader:
         for i, clause in enumerate(clauses):
             if clause.formula.op == "natural" and not (self.values or self.has_values):
                 self.fail(clause.formula, NATURAL)
-            if not is_condition(clause) or clause.formula.op in ("natural", "integer"):
+            if not is_condition(clause) or clause.formula.op == "natural":
                 continue
             before = [rule for rule in self.rules if rule.place < i][-1:]
             after = [rule for rule in self.rules if rule.place > i][:1]
@@ -274,7 +278,13 @@ class _Reader:
         if any(f.args[1] != symbol(x) for f in terms if x in f.args[1].symbols()):
             if x not in _SERIES_VARIABLES or all(self.evaluator.affine(f.args[1]) for f in terms):
                 return
-        if x in _SERIES_VARIABLES and not self.text.program and self.text.start is None:
+        f, indexed = self.rules[0].right, self.text.program or self.text.start is not None
+        named = (
+            len(terms) == 1 and self.rules[0].left == terms[0] and name.islower() and not self._bare
+        )
+        if x in _SERIES_VARIABLES and not indexed:
+            if named and is_rational(f) and not self.evaluator.form(f).denominator.degree():
+                return  # a polynomial, as a(x) = x^2
             raise ValueError(
                 f"{x} may be the index, or the variable of a generating function: write n for the "
                 "index, or give text that begins with 'G.f.:' or 'E.g.f.:'"
@@ -397,7 +407,8 @@ class _Reader:
                 f"this is neither the recurrence nor an initial value such as {self.name}(0) = 1",
             )
         if len(equations) < len(unknowns):
-            f = next(f for f in reversed(terms) if f.args[0] in unknowns - heads - {self.name})
+            undefined = unknowns - heads - {self.name} or unknowns - {self.name}
+            f = next(f for f in reversed(terms) if f.args[0] in undefined)
             self.fail(f, _undefined(f.args[0], self.name))
         return unknowns
 

@@ -1,11 +1,12 @@
-"""The classical orthogonal polynomials, by their recurrences, normalized as in Sage."""
+"""Sequences of polynomials, and the recurrences of the classical ones, normalized as in Sage."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from ..kernel.definitions import Definition, Equation, Value
 from ..kernel.formulas import Formula, number, symbol
+from .grammar.clauses import Text
 from .grammar.expressions import parse_expression
 from .written import renamed
 
@@ -38,3 +39,21 @@ def family(kind: str, arguments: Sequence[Formula], name: str, variable: str) ->
     )
     first = Value(name, 0, number(1)), Value(name, 1, second)
     return Definition("recurrence", name, variable, (Equation(left, right, 2),), first)
+
+
+def drop_parameter(text: Text, names: Collection[str]) -> set[str]:
+    """Read ``P(n, x)`` and ``P_n(x)`` as ``P(n)`` for the sequences named. Return those ``x``."""
+    places, found = text.meanings.places, set()
+
+    def change(f: Formula) -> Formula | None:
+        if f.op != "call" or f.args[0] not in names or len(f.args) != 3:
+            return None
+        name, index, x = f.args
+        if x.op != "symbol" or x.args[0] in index.symbols():
+            places.fail(f, f"{name} can be taken only at the parameter itself, as in {name}(n, x)")
+        found.add(x.args[0])
+        return places.at(f, "call", name, index)
+
+    for clause in text.clauses:
+        clause.formula = places.rewritten(clause.formula, change)
+    return found

@@ -16,7 +16,7 @@ from ..kernel.statements import Parameter
 from ..runtime.messages import brief
 from .conventions import check_conventions
 from .definitions import INDEX_NAMES
-from .families import family
+from .families import drop_parameter, family
 from .formulas import clauses_of, is_equation, read_formula
 from .grammar.clauses import DOMAINS
 from .grammar.conditions import EVERYWHERE, FLIPPED, meet, spans_of
@@ -25,7 +25,7 @@ from .grammar.forms import Evaluator, is_constant
 from .grammar.meanings import Meanings, is_call, plain
 from .grammar.places import Places
 from .grammar.remarks import NATURAL
-from .grammar.vocabulary import INFINITY
+from .grammar.vocabulary import GOLDEN, INFINITY
 from .sequences import finished, read_sequence
 from .trees import is_symbolic
 from .written import Context, Pending, Written
@@ -61,7 +61,7 @@ def read_statement(statement: Any, sequences: Mapping[str, Any]) -> Stated:
             raise ValueError(f"the name {brief(ascii(name))} must be of letters and digits alone")
     constants = {name: f for name, x in sequences.items() if (f := _constant(x, name))}
     text = clauses_of(statement, "the statement", set(sequences) - set(constants), labels=False)
-    meanings = text.meanings
+    meanings, passed = text.meanings, drop_parameter(text, set(sequences) - set(constants))
     chain, conditions = _chain([clause.formula for clause in text.clauses], text, meanings)
     called = {f.args[0] for f in chain.walk() if f.op == "call"}
     constants = {name: f for name, f in constants.items() if name not in called}
@@ -80,7 +80,7 @@ def read_statement(statement: Any, sequences: Mapping[str, Any]) -> Stated:
         others = set(sequences) - set(constants) - {name}
         with within(f"the sequence {name}"):
             given[name] = _sequence(
-                sequences[name], Context(name, others, constants, meanings.families)
+                sequences[name], Context(name, others, constants, meanings.families, passed)
             )
     for (kind, arguments), name in meanings.families.items():
         polynomials = Written(family(kind, arguments, name, variable), Places())
@@ -92,7 +92,11 @@ def read_statement(statement: Any, sequences: Mapping[str, Any]) -> Stated:
     on_index = [f for f in conditions if variable in f.symbols()]
     start, end = _range(on_index, variable, meanings)
     check_conventions(sides, variable, start or 0, meanings)
-    name = _parameter_name(sides, given, variable)
+    name = _parameter_name(sides, given, variable, passed - set(constants))
+    if name and passed - {name}:
+        raise ValueError(
+            f"the sequences are taken at {min(passed - {name})}, but the parameter is {name}"
+        )
     parameter = _parameter(name, [f for f in conditions if f not in on_index], meanings)
     return Stated(sides, relations, variable, start, end, parameter, _ordered(given))
 
@@ -134,7 +138,7 @@ def _fixed(f: Formula) -> tuple[str, Formula] | None:
     """Read ``a = 1/2``."""
     f = f.args[0] if f.op == "or" and len(f.args) == 1 else f
     if f.op == "relation" and f.args[0] == ("=",) and f.args[1].op == "symbol":
-        return None if f.args[2].symbols() else (f.args[1].args[0], f.args[2])
+        return None if f.args[2].symbols() - GOLDEN else (f.args[1].args[0], f.args[2])
     return None
 
 
@@ -221,9 +225,12 @@ def _infinity(f: Formula) -> int:
 
 
 def _parameter_name(
-    sides: tuple[Formula, ...], given: dict[str, Recurrence | Pending], variable: str
+    sides: tuple[Formula, ...],
+    given: dict[str, Recurrence | Pending],
+    variable: str,
+    passed: set[str],
 ) -> str | None:
-    names = {s for f in sides for s in f.symbols()} - {variable}
+    names = {s for f in sides for s in f.symbols()} - {variable} | passed
     for u in given.values():
         if isinstance(u, Pending):
             names |= {s for f in _formulas(u) for s in f.symbols()} - {u.definition.variable}
@@ -245,6 +252,8 @@ def _parameter(name: str | None, conditions: list[Formula], meanings: Meanings) 
             meanings.places.fail(f, "this condition is on neither the index nor the parameter")
         if f.op == "real":
             continue
+        if f.op == "integer":
+            meanings.places.fail(f, f"only the index is an integer: {name} ranges over an interval")
         if f.op != "relation" or not _is_bound(f) or {"=", "!="} & set(f.args[0]):
             meanings.places.fail(
                 f, f"the range of {name} must be an interval, as in 0 < {name} <= 1"

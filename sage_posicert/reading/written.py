@@ -39,6 +39,7 @@ class Context:
     others: Collection[str]
     constants: dict[str, Any]
     families: Families
+    passed: set[str] = field(default_factory=set)  # the x of P(n, x)
 
 
 def renamed(f: Formula, old: str, new: str) -> Formula:

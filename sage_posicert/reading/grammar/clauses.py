@@ -9,13 +9,14 @@ from dataclasses import dataclass, field
 from ...kernel.formulas import Formula
 from ...runtime.deadline import tick
 from ...runtime.messages import HYPOTHESIS
+from .bounds import DOTS
 from .expressions import is_mathematica
 from .forms import Evaluator
+from .lookahead import SIGNS
 from .meanings import Meanings
 from .pasted import series_label, without_comments, without_headings
 from .places import Places, located
 from .prose import CONDITIONAL, REST, Clause, ProseReader
-from .syntax import SIGNS
 from .tokens import Token, check_length, tokenize
 from .vocabulary import function_named
 
@@ -32,14 +33,17 @@ _OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
 _OPEN = {*"+-*/^=([{,;:_<>", "<=", ">=", "->", "..", "cases"}  # a line that ends so goes on
 _NAMED = re.compile(  # as in "Let (a_n)_{n >= 0} be"
     r"(?:\(|\\?\{)\\?[A-Za-z]+_[a-z](?:\)|\\?\})"
-    r"(?:_\{ *[a-z] *(?:\\geq?|>=|≥) *(?P<first>\d{1,6}) *\})?(?=\$? +(?:be|is|satisf|defined|given|with))"
+    r"(?:_\{ *[a-z] *(?:\\geq?|>=|≥) *(?P<first>\d{1,6}) *\})?(?=\$? +(?:be|is|satisf"
+    r"|defined|given|with))"
 )
-_GAPS = {",": 1, ":": 1, ";": 2, ".": 3, "...": 3}
+_THEOREM = re.compile(r"\A *(?:Theorem|Lemma|Proposition|Corollary|Conjecture|Claim)[ \d.]*[.:] ")
+_GAPS = {",": 1, ":": 1, ";": 2, ".": 3, "..": 3, "...": 3}
 
 
 @dataclass
 class Text:
-    """An input, parsed. ``kind`` is that of a series; ``name`` and ``start`` come from a program."""
+    """An input, parsed. ``kind`` is that of a series; ``name`` and ``start`` come from a "
+    "program."""
 
     meanings: Meanings
     clauses: list[Clause] = field(default_factory=list)
@@ -64,6 +68,8 @@ def parse_text(
     if labels:
         bare, kind = series_label(bare, text)
         bare = without_headings(bare, text)
+    else:
+        bare = _THEOREM.sub(lambda match: " " * len(match[0]), bare)
     result = Text(Meanings(places, sequences), kind=kind, labelled=bool(kind))
     result.guessed = HYPOTHESIS in text
     tokens = tokenize(bare)
@@ -128,7 +134,7 @@ class _Reader(ProseReader):
 
     def _punctuation(self) -> bool:
         token, pending = self.next, self._pending
-        if token.kind in _GAPS and (token.kind != "..." or self.peek(1).kind in ("end", ".")):
+        if token.kind in _GAPS and (len(token.kind) == 1 or self.peek(1).kind in ("end", ".")):
             if pending.gap == 0:
                 self._attach_rest()
             pending.gap, self._skipped = max(pending.gap, _GAPS[token.kind]), None
@@ -188,6 +194,8 @@ class _Reader(ProseReader):
             f = make(f, "relation", (_OPPOSITE[f.args[0][0]],), *f.args[1:])
         self._skipped = None
         self._add(f)
+        if self.next.kind in ("..", "...") and self.peek(1).kind not in ("end", "."):
+            self.fail(DOTS)
         ends = self.next.kind in (*_GAPS, "end", "(", ")", "[", "]") or self._is_text()
         if not ends and (f.op != "relation" or self.next.kind != "name"):
             self.unexpected("an operator" + " or '='" * (f.op != "relation"))

@@ -27,7 +27,7 @@ class Cursor:
     @property
     def next(self) -> Token:
         """The token that has not been read yet."""
-        return self.tokens[self.at]
+        return self.peek(0)
 
     def peek(self, steps: int) -> Token:
         """Return a token near the next one."""
@@ -35,6 +35,8 @@ class Cursor:
 
     def take(self) -> Token:
         """Read one token."""
+        if self.next.kind == "end":
+            self.unexpected("more")
         self.at += 1
         return self.tokens[self.at - 1]
 

@@ -1,4 +1,4 @@
-"""Two identities that bring common formulas into the operations of the kernel."""
+"""Identities that bring common formulas into the operations of the kernel."""
 
 from __future__ import annotations
 
@@ -113,3 +113,41 @@ def natural_bounds(k: str, body: Formula, places: Places) -> tuple[Formula, Form
             high = high if c == 1 else apply("floor", apply("div", high, number(c)))
             return number((-d / c).ceil()), high
     return None
+
+
+def terminating_sum(
+    f: Formula, upper: list[Formula], lower: list[Formula], x: Formula, places: Places
+) -> Formula:
+    r"""
+    Return a hypergeometric series that ends for every `n \ge 0` as a sum.
+
+    Parameters with halves of `n` are paired by `(a)_k (a + 1/2)_k = (2a)_{2k} / 4^k`.
+    """
+    taken = {name for part in (*upper, *lower, x) for name in part.symbols()}
+    k = symbol(next(name for name in ("k", "j", "i", "k0", "k00") if name not in taken))
+    n = min((name for a in (*upper, *lower) for name in a.symbols()), default=None)
+
+    def pochhammers(parameters: list[Formula]) -> Iterator[Formula]:
+        rows = [(a, Evaluator(places, n).affine(a)) for a in parameters]
+        rows.sort(key=lambda row: row[1] or ())
+        while rows:
+            a, line = rows.pop(0)
+            partners = [row for row in rows if line and row[1] == (line[0], line[1] + _HALF)]
+            if line and partners and line[0] not in ZZ:
+                rows.remove(partners[0])
+                doubled = (apply("mul", number(2), y) for y in (a, k))
+                yield apply("div", apply("pochhammer", *doubled), apply("pow", number(4), k))
+            else:
+                yield apply("pochhammer", a, k)
+
+    top = apply("mul", *pochhammers(upper), apply("pow", x, k))
+    body = apply("div", top, apply("mul", *pochhammers(lower), apply("factorial", k)))
+    lines = [Evaluator(places, n).affine(a) for a in upper]
+    for a, line in zip(upper, lines):
+        if line and line[0] <= 0 and line[1] <= 0:
+            last = a.args[0] if a.op == "neg" else apply("neg", a)
+            if all(c in ZZ for c in line):
+                return places.at(f, "sum", k.args[0], number(0), last, body)
+            if all(2 * c in ZZ for c in line) and (line[0], line[1] + _HALF) in lines:
+                return places.at(f, "sum", k.args[0], number(0), apply("floor", last), body)
+    places.fail(f, "this hypergeometric series has no parameter such as -n that ends it")

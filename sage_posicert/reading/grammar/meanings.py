@@ -12,12 +12,12 @@ from ...runtime.deadline import tick
 from ...runtime.sagemath import QQ, ZZ
 from .bounds import DOTS
 from .forms import Evaluator, is_constant
-from .identities import natural_bounds, without_gammas
+from .identities import natural_bounds, terminating_sum, without_gammas
 from .parity import merged, parity_in
 from .places import Places
 from .syntax import Parser
 from .tokens import tokenize
-from .vocabulary import INFINITY, OUTSIDE, TRANSCENDENTAL, function_named
+from .vocabulary import GOLDEN, INFINITY, OUTSIDE, TRANSCENDENTAL, function_named
 
 MAX_NODES = 10**6  # after the user's own functions are expanded
 FAMILIES = {  # the orthogonal polynomials, with the numbers of their parameters
@@ -101,6 +101,7 @@ class Meanings:
         self.families: dict[tuple[str, tuple[Formula, ...]], str] = {}
         self.series = self.signed_sums = self.natural_index = False
         self.system: str | None = None
+        self.index: str | None = None  # even if it is e
         self._bound: list[str] = []
         self._expanding: list[str] = []
         self._nodes = 0
@@ -128,6 +129,8 @@ class Meanings:
             return self._binder(f, f.op, *f.args)
         if f.op == "bracket":
             return self._bracket(f)
+        if f.op == "part" and len(f.args) == 2 and f.args[0].op == "list":
+            return self._entry(f, *f.args)
         if f.op == "dots":
             self.places.fail(f, DOTS)
         if f.op == "hypergeometric":
@@ -156,11 +159,11 @@ class Meanings:
 
     def _symbol(self, f: Formula) -> Formula:
         name = f.args[0]
-        if name in self._bound:
+        if name in self._bound or name == self.index:
             return f
         if name in self.macros and not self.macros[name][0]:
             return self._expanded(f, name, [])
-        if name in ("GoldenRatio", "golden_ratio"):
+        if name in GOLDEN:
             return self(Parser(Places(), tokenize("(1 + sqrt(5))/2")).expression())
         if name in TRANSCENDENTAL:
             self.places.fail(f, f"{name} is transcendental, and the numbers must be algebraic")
@@ -206,6 +209,16 @@ class Meanings:
                 "only an Iverson bracket such as [n = 0] is read: give the first values separately",
             )
         return inside
+
+    def _entry(self, f: Formula, entries: Formula, index: Formula) -> Formula:
+        """Read ``[0, 1][n + 1]`` as cases."""
+        if re.search(r"\b(?:def|lambda|range)\b", self.places.text) or not entries.args:
+            self.places.fail(f, "lists are counted from 0 or from 1: give the values as a(0) = 1")
+        at = (
+            self.places.at(f, "relation", ("=",), index, number(k + 1))
+            for k in range(len(entries.args))
+        )
+        return self.places.at(f, "if", *(self(x) for pair in zip(at, entries.args) for x in pair))
 
     def _delta(self, f: Formula) -> Formula | None:
         """Return the formula that is 1 where ``n = 2`` holds, and 0 at other integers."""
@@ -276,6 +289,8 @@ class Meanings:
         if endless and not self.series and (ends := natural_bounds(k, body, self.places)):
             whole = parts[0].op == "neg" and parts[0].symbols() <= INFINITY and parts[0].symbols()
             parts, self.natural_index = (ends[0] if whole else parts[0], ends[1]), True
+        if parts[1].op == "bracket":  # with the floor or without, the integers are the same
+            parts = parts[0], self.places.at(parts[1], "floor", *parts[1].args)
         low, high = map(self, parts[:2])
         return self.places.at(f, op, k, low, high, body)
 
@@ -404,27 +419,8 @@ class Meanings:
         x = self(args[2])
         if self.series:
             return make(f, "hypergeometric", make(f, "list", *upper), make(f, "list", *lower), x)
-        taken = {name for part in (*upper, *lower, x) for name in part.symbols()}
-        k = make(f, "symbol", next(name for name in ("k", "j", "i", "k0") if name not in taken))
-        top = [*(make(f, "pochhammer", a, k) for a in upper), make(f, "pow", x, k)]
-        bottom = [*(make(f, "pochhammer", b, k) for b in lower), make(f, "factorial", k)]
-        body = make(f, "div", make(f, "mul", *top), make(f, "mul", *bottom))
         self.natural_index = True
-        return make(f, "sum", k.args[0], make(f, "number", QQ(0)), self._last(f, upper), body)
-
-    def _last(self, f: Formula, upper: list[Formula]) -> Formula:
-        """Return the last index of a hypergeometric series that ends for every `n \\ge 0`."""
-        variable = min((name for a in upper for name in a.symbols()), default=None)
-        lines = [Evaluator(self.places, variable).affine(a) for a in upper]
-        half = QQ((1, 2))
-        for a, line in zip(upper, lines):
-            if line and line[0] <= 0 and line[1] <= 0:
-                minus = a.args[0] if a.op == "neg" else self._folded(f, "neg", a)
-                if all(c in ZZ for c in line):
-                    return minus
-                if all(2 * c in ZZ for c in line) and (line[0], line[1] + half) in lines:
-                    return self.places.at(f, "floor", minus)
-        self.places.fail(f, "this hypergeometric series has no parameter such as -n that ends it")
+        return terminating_sum(f, upper, lower, x, self.places)
 
     def _family(self, f: Formula, family: str, args: list[Formula]) -> Formula:
         if len(args) - 2 not in FAMILIES[family]:

@@ -38,6 +38,7 @@ def resolved(
         b.text
         for a, b, c in zip(tokens, tokens[1:], tokens[2:])
         if a.kind in ("(", "[", "_", "{") and b.text in bare and c.kind != "'"
+        if not (function_named(b.text) and c.kind in ("{", "number", "name"))
     }
     heads = (applied | valued) - (indices - applied) | set(sequences)
     plain = {name for name in bare - heads if len(name) < 3 or name in indices} - {"ln"}

@@ -15,10 +15,13 @@ from .remarks import condition_in, operation_in
 
 _COMMENT = re.compile(
     r"^[ \t]*%[FSTUCNopt] A\d{6}|^[ \t]*(?:%(?!O A)|//).*|(?<=;)[ \t]*//.*|(?<=\s)// _[A-Z].*"
-    r"|^[ \t]*(?:from [\w.]+ )?import [\w*, ]+$|^[ \t]*@(?:cache|lru_cache|[Cc]ached_?[Ff]unction)\b.*"
+    r"|^[ \t]*(?:from [\w.]+ )?import [\w*, ]+$|^[ \t]*@(?:cache|lru_cache"
+    r"|[Cc]ached_?[Ff]unction)\b.*"
+    r"|\(\* *[Oo]r,? *\*\)[\s\S]*"  # another program follows
     r"|\(\*(?:[^*]|\*(?!\))){0,2000}\*\)|/\*(?:[^*]|\*(?!/)){0,2000}\*/"
     r"|\\\\ +(?=_?[A-Z][\w.]+ |_[A-Z])[^=&\n]*$"
-    r"|\((?:Start|End|END|end|PARI|Maple|Mathematica|Magma|MAGMA|Python|Sage|SageMath|Maxima|GAP)\.?\)"
+    r"|\((?:Start|End|END|end|PARI|Maple|Mathematica|Magma|MAGMA|Python|Sage|SageMath"
+    r"|Maxima|GAP)\.?\)"
     r"|^[ \t]*```\w*|^[ \t]*(?:sage:|>>>|In\[\d+\]:=|gp ?>|\? |> )",
     re.M,
 )
@@ -29,17 +32,19 @@ _PERSON = (
     r"[^\W\d](?:(?! [-–—−] )[^=<>\n\d()\[\]+*/^]){2,90}?(?:\([^()=\n]*(?:\(AT\)|AT|@)[^()=\n]*\))?"
 )
 _SIGNATURE = re.compile(
-    rf"(?<=[.\s])(?:[-–—]{{1,2}} ?(?:\[[A-Z]\w+\] )?(?=_?[^\W\da-z_])|From )(?:{_PERSON},? {_DATE}|_[^\W\d][^_=\n]{{2,50}}_)"
+    rf"(?<=[.\s])(?:[-–—]{{1,2}} ?(?:\[[A-Z]\w+\] )?(?=_?[^\W\da-z_])|From )"
+    rf"(?:{_PERSON},? {_DATE}|_[^\W\d][^_=\n]{{2,50}}_)"
     rf"(?=[.:,;]|[ \t]*$|[ \t]+[\[(A-Za-z])|^From {_PERSON},? {_DATE}:?",
     re.M,
 )
+_SURNAME = re.compile(r"(?<=\. )- (?:[A-Z]\. ?)*[A-Z][a-z]{2,}(?: [A-Z][a-z]+)?\.?[ \t]*$", re.M)
 _EDITS = re.compile(  # what editors add to a signature
     rf"(?<=\d{{4}})[,;]? +[\[(]?(?:[Aa]dapted|[Cc]orrected|[Ee]dited|[Ss]implified|[Oo]ffset)"
-    rf"[^=<>\n]{{0,80}}?by _[^_=\n]{{2,50}}_(?:,? {_DATE})?[\])]?"
+    rf"[^=<>\n]{{0,80}}?(?:(?:{_DATE} )?by _[^_=\n]{{2,50}}_(?:,? {_DATE})?|{_DATE})[\])]?"
 )
 _SERIES = re.compile(
     r"(?<![\w.])(?:(?:the +)?(?:(?:Series +)?expansion +of +(?:the +)?)?"
-    r"(?:(?P<letter>[a-z])\.? ?)??(?:g\. ?f\b\.?|gf\b(?![(\[]| *:?=))"
+    r"(?:(?P<letter>[a-z])\.? ?)??(?:g\. ?f\b\.?|gf\b(?![(\[]| *:=))"
     r"|(?:(?P<word>ordinary|exponential|dirichlet|logarithmic|lambert) +)?generating +function"
     r"|^\s*expansion +of)(?:[ \t]*(?::|=|\bis\b)(?!=))?",
     re.I,
@@ -51,7 +56,8 @@ _REVERSION = re.compile(r"\bseries[_ ]reversion(?: of)?(?= *[(\[])", re.I)
 _LABEL = re.compile(r"^[ \t]*[^\W\d][^=:\n]{0,120}:(?![=-])", re.M)
 _NAME = re.compile(r"\A\s*[A-Z][^=:,.\n]{0,120}[,.](?= )")  # as in "Fibonacci 5-step numbers, "
 _MEANINGFUL = re.compile(
-    r"[=<>≤≥]|\\[gl]e(?!ft)|\w[(\[_]\{?-?\d|\b(?:even|odd|large|prime) [a-z]\b|\bmod\b|\boffset\b|%O "
+    r"[=<>≤≥]|\\[gl]e(?!ft)|\w[(\[_]\{?-?\d(?!\d*, ?-?\d+\))|\b(?:even|odd|large"
+    r"|prime) [a-z]\b|\bmod\b|\boffset\b|%O "
     r"|\b[a-z] (?:is )?(?:even|odd|prime)\b|\b(?:except|unless|def|lambda|in \[|if|when)\b"
     r"|\bfor (?:all )?[a-z]\b",
     re.I,
@@ -68,10 +74,14 @@ _BULLET = re.compile(r"[ \t]*(?:[•◦▪‣·*]|\d{1,2}[.)]|\\item)(?=[ \t]+[^
 _DASH = re.compile(r"[ \t]*[-–—](?=[ \t]+[A-Za-z]\w*(?:[(\[_][^=\s]*)?[ \t]*:?=)")
 _STOP = re.compile(r"(?<![A-Z.])\.(?=\s)(?<!Cf\.)(?<!i\.e\.)")
 _ASIDE = re.compile(
-    r"\s*(?:[a-z]\(n\) *~|[Ll]im(?:it)?[_ (]|Proof\b|Remark:|Asymptotic|(?:This )?(?:[Rr]ecurrence )?follows from)"
+    r"\s*(?:(?:Also|Sometimes|Sometimes also) (?:known|called)|Known as|Number of|Counts|Cf\.|See |"
+    r"Not to be confused|The ratio|(?:Checked|Verified|Tested) (?:up )?to)|"
+    r"\s*(?:(?:[a-z]\(n\)|n!) *~|Eq\.? |[Ll]im(?:it)?[_ (]|Proof\b|Remark:|Asymptotic|"
+    r"(?:This )?(?:[Rr]ecurrence )?follows from)"
 )
 _RESTRICTS = re.compile(
-    r"\b[a-z]\(-?\d+\) *=|\b(?:for|if|when) +(?:all +)?n *[<>=]|\b(?:except|unless|only|offset|otherwise)\b"
+    r"\b[a-z]\(-?\d+\) *=|\b(?:for|if|when) +(?:all +)?n *=|(?<![{\w])n *[<>≤≥]|"
+    r"\b(?:except|unless|only|offset|otherwise|start\w*|initial\w*|valid|holds|fails|wrong)\b"
 )
 _GENERAL = re.compile(r"\b[a-z]\(n *(?:[-+] *\d+)?\).*=|=.*\b[a-z]\(n *[-+] *\d+\)")
 MAX_PASSAGES = 20_000  # characters of a text in which several formulas are looked for
@@ -87,10 +97,9 @@ def _is_title(line: str) -> bool:
 
 
 def _says_more(label: str) -> bool:
-    program = re.match(r"\s*(?:with|restart)\b", label) is None and re.search(
-        r"\bfor \w+ in\b", label
-    )
-    return bool(_MEANINGFUL.search(label) or program or re.search(r"\[.*\(", label))
+    """Say whether what ends in a colon holds an index or a condition, or is part of a program."""
+    program = re.search(r"\bfor \w+ in\b|\[.*\(|\b(?:end|fi|od|proc|do|else) *:$", label)
+    return bool(_MEANINGFUL.search(label) or program or re.search(r"\) *[-+*/] *\w+\(", label))
 
 
 def _is_name(words: str) -> bool:
@@ -105,6 +114,7 @@ def without_comments(text: str) -> str:
     text = _COMMENT.sub(_blank, text)
     if not re.search(r"#[^#\n]*&\s*(?:[,\]]|/@)", text):  # Mathematica's pure functions
         text = _HASH.sub(_blank, text)
+    text = _SURNAME.sub(_blank, text)
     return _SIGNATURE.sub(_blank, _EDITS.sub(_blank, text)).replace("：", ":")
 
 

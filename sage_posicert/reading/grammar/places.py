@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, NoReturn
 
 from ...kernel.formulas import Formula
@@ -45,6 +46,13 @@ class Places:
     def of(self, f: Formula) -> int | None:
         """Return the position of a formula."""
         return self._known.get(id(f), (f, None))[1]
+
+    def rewritten(self, f: Formula, change: Callable[[Formula], Formula | None]) -> Formula:
+        """Return the formula with those parts replaced for which ``change`` has another."""
+        if (new := change(f)) is not None:
+            return new
+        args = [self.rewritten(x, change) if isinstance(x, Formula) else x for x in f.args]
+        return f if all(x is y for x, y in zip(args, f.args)) else self.at(f, f.op, *args)
 
     def fail(self, f: Formula, problem: str) -> NoReturn:
         """Raise an error that points at the formula."""

@@ -6,7 +6,6 @@ Nothing is run. Each known command is replaced by the clauses that say what it l
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from itertools import islice
 
 from ...kernel.formulas import Formula, number, symbol
@@ -14,7 +13,6 @@ from .clauses import Clause, Text
 from .expansions import EXPANSIONS, SYSTEMS, Expansions, truncated
 from .forms import Evaluator
 from .meanings import is_call, listed, range_of
-from .places import Places
 
 _SOLVERS = ("recurrencetable", "rsolve", "rsolvevalue", "rectoproc", "dsolve", "diffeqtorec")
 _WRAPPERS = "print print1 list normal simplify fullsimplify expand flatten evaluate".split()
@@ -37,16 +35,18 @@ def _is_equation(f: Formula) -> bool:
     return f.op == "relation" and set(f.args[0]) == {"="}
 
 
+def _is_guard(f: Formula) -> bool:
+    """Say whether this is ``if(c, return(x))``."""
+    return (
+        is_call(f, "if")
+        and len(f.args) == 3
+        and is_call(f.args[2], "return")
+        and len(f.args[2].args) == 2
+    )
+
+
 def _is_blank(f: Formula) -> bool:
     return is_call(f, "vector") and len(f.args) == 2
-
-
-def _rewritten(f: Formula, change: Callable[[Formula], Formula | None], places: Places) -> Formula:
-    """Return the formula with the parts replaced for which ``change`` has another."""
-    if (new := change(f)) is not None:
-        return new
-    args = [_rewritten(x, change, places) if isinstance(x, Formula) else x for x in f.args]
-    return f if all(x is y for x, y in zip(args, f.args)) else places.at(f, f.op, *args)
 
 
 class _Program(Expansions):
@@ -54,6 +54,7 @@ class _Program(Expansions):
         super().__init__(text)
         self.first, self.places = first, text.meanings.places
         self.routine: Formula | None = None  # the a(n) of PARI's "a(n) = my(m = 2*n); ..."
+        self.guards: list[Formula] = []  # its conditions and values for early returns
         self.stored: dict[str, Formula] = {}  # lists, sets of equations and expansions
 
     def _equate(self, left: Formula, right: Formula) -> None:
@@ -66,7 +67,7 @@ class _Program(Expansions):
         if self.stored and not _is_equation(f):
             if f.op == "symbol" and f.args[0] == self.text.name:
                 return  # the list that a loop has filled
-            f = _rewritten(f, self._recalled, self.places)
+            f = self.places.rewritten(f, self._recalled)
         inner = f.args[0] if f.op == "bracket" else f
         if inner.op == "each":
             low = range_of(inner.args[2], self.text.meanings.places)[0]
@@ -74,6 +75,10 @@ class _Program(Expansions):
         elif f.op in ("list", "block") or (f.op == "bracket" and inner.op in ("call", "relation")):
             for part in f.args:
                 self.read(part)
+        elif f.op == "arrow" or (is_call(f, "function") and len(f.args) == 3):
+            self._equation(
+                self.make(f, "relation", ("=",), symbol("a"), self.make(f, "arrow", *f.args[-2:]))
+            )
         elif f.op == "and" and any(map(_is_equation, f.args)) and not self.clause.conditional:
             for part in f.args:
                 self.read(part)
@@ -85,21 +90,26 @@ class _Program(Expansions):
     def _statement(self, left: Formula, f: Formula) -> None:
         """Read a statement of a routine: it sets local variables, or it is the value."""
         settings = f.args[1:] if is_call(f, "my", "local") else [f] if _is_equation(f) else None
-        if settings is None:
+        if _is_guard(f):
+            guard = f.args[1], f.args[2].args[1]
+            self.guards += [self.places.rewritten(x, self._recalled) for x in guard]
+        elif settings is None:
+            f = f.args[1] if is_call(f, "return") and len(f.args) == 2 else f
             if any(
                 _is_equation(x) and x.args[1] in left.args[1:]
                 for x in f.walk()
                 if x is not f and self._binds(f, x)
             ):
                 self.fail(f, "this routine uses its argument as a local variable: rename one")
-            self.routine = None
+            f = self.make(f, "call", "if", *self.guards, f) if self.guards else f
+            self.routine, self.guards = None, []
             self._equation(self.make(f, "relation", ("=",), left, f))
             self.stored.clear()
         for x in (x for x in settings or () if not self._is_setting(x)):
             name, value = x.args[1:3] if _is_equation(x) else (x, number(0))
             if name.op != "symbol" or name in left.args[1:] or len(x.args) > 3:
                 self.fail(x, "a routine may only set local variables, and then give its value")
-            self._store(name.args[0], _rewritten(value, self._recalled, self.places))
+            self._store(name.args[0], self.places.rewritten(value, self._recalled))
 
     @staticmethod
     def _binds(f: Formula, equation: Formula) -> bool:
@@ -119,7 +129,7 @@ class _Program(Expansions):
         if len(ranges) != 1 or "n" in f.symbols() or any(x.op == "list" for x in f.walk()):
             return False
         n, low = symbol("n"), range_of(min(ranges), self.places)[0]
-        self._listing(_rewritten(f, lambda x: n if x in ranges else None, self.places), n, low)
+        self._listing(self.places.rewritten(f, lambda x: n if x in ranges else None), n, low)
         return True
 
     def _equation(self, f: Formula) -> None:
@@ -131,7 +141,7 @@ class _Program(Expansions):
             for pair in zip(left.args, right.args):  # (a(0), b(0)) = (1, 1)
                 self._equate(*pair)
             return
-        right = _rewritten(right, self._recalled, self.places) if self.stored else right
+        right = self.places.rewritten(right, self._recalled) if self.stored else right
         if len(lefts) == 2 and left == lefts[1]:  # Mathematica's a[n_] := a[n] = ...
             lefts = [left]
         if len(lefts) == 1 and left.op == "symbol":
@@ -149,9 +159,14 @@ class _Program(Expansions):
                 return
             elif truncated(right) == left:  # x = 'x + O('x^30)
                 return
-        if left.op == "call" and len(lefts) == 1 and is_call(right, "my", "local"):
+        opening = right.args[0] if right.op == "block" else right
+        if (
+            left.op == "call"
+            and len(lefts) == 1
+            and (is_call(opening, "my", "local") or _is_guard(opening))
+        ):
             self.routine, self.text.meanings.system = left, "PARI"
-            return self._statement(left, right)
+            return self.read(right)
         while right.op == "block" and all(map(self._is_setting, right.args[:-1])):
             right = right.args[-1]
         if left.op == "call" and len(left.args) == 2 and left.args[1].op == "symbol":
@@ -169,7 +184,7 @@ class _Program(Expansions):
             index = self.make(x, "add", x.args[1], number(shift)) if shift else x.args[1]
             return self.make(x, "call", name, self._recursive(index, words, name, shift))
 
-        return _rewritten(f, change, self.places)
+        return self.places.rewritten(f, change)
 
     def _is_setting(self, f: Formula) -> bool:
         settings = f.args[1:] if is_call(f, "my", "local") else [f]
@@ -349,7 +364,9 @@ class _Program(Expansions):
                 text.name = text.name if f.args[0] in aliases else f.args[0]
                 text.start += int(line[1])
                 return
-        if not self._series(f, n):
+        if is_call(f, "differenceroot"):
+            self._command(f)
+        elif not self._series(f, n):
             text.name = next(name for name in ("a", "u", "v", "u0") if name not in defined)
             text.variable = n.args[0]
             f = self._recursive(f, ("self",), text.name, first - 1)  # Magma counts from 1

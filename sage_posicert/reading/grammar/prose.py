@@ -9,19 +9,20 @@ from ...kernel.fields import real_field
 from ...kernel.formulas import Formula
 from ...runtime.sagemath import AA, QQ
 from .forms import MAX_FIELD_DEGREE, Evaluator
+from .lookahead import SIGNS
 from .meanings import Meanings
 from .parity import PARITY
 from .places import Places, located
 from .remarks import FILLERS, condition_in, opens_remark, operation_in
 from .routines import RoutineParser
-from .syntax import SIGNS
 from .tokens import Token, tokenize
 from .vocabulary import function_named, is_word
 
 CONDITIONAL = ("for", "if", "when", "whenever", "forall", "provided", "unless")
 REST = ("thereafter", "otherwise", "else", "afterwards", "subsequently")
 _DOMAIN = re.compile(
-    r"(?:(?:all|every|each|any|an?) +)?(?P<before>real|integers?|(?:positive|non-?negative) integers?"
+    r"(?:(?:all|every|each|any|an?) +)?(?P<before>real|integers?|(?:positive"
+    r"|non-?negative) integers?"
     r"|natural numbers?) +(?:numbers? +)?(?P<name>[a-z]\w*)\b(?! *[-+*/^(])"
     r"|(?P<named>[A-Za-z]\w*) +(?:is +)?(?:an? +)?(?P<after>real|integer|positive integer"
     r"|non-?negative integer)\b(?: number)?"
@@ -30,14 +31,19 @@ _CONSTANT = re.compile(
     r"(?P<name>\\?\w+) +(?:is|denotes|=) +(?:the +)?golden +(?:ratio|mean|section)"
 )
 _LEGENDRE = re.compile(
-    r"(?P<name>[A-Z])(?:_[a-z](?:\([a-z]\))?|\([a-z], ?[a-z]\))? +(?:is|are|denotes?) +(?:the +|a +)?"
+    r"(?P<name>[A-Z])(?:_[a-z](?:\([a-z]\))?|\([a-z], ?[a-z]\))? +(?:is|are|denotes?) +"
+    r"(?:the +|a +)?"
     r"(?:[a-z]-?th +)?Legendre polynomials?"
 )
+_COUNTS = "two three four five six seven eight".split()  # of initial values
 _PARITY = re.compile(r"\b(?:(?:even|odd) [a-z]|[a-z] (?:is )?(?:even|odd))\b")
 _FAMOUS = re.compile(
-    r"(?P<name>[A-Za-z]\w*?)(?:\([a-z]\)|_[a-z])? +(?:is|are|denotes?|=) +(?:the +)?"
-    r"(?:(?P<series>(?:o\.)?g\.f\.|generating function) +(?:of|for) +(?:the +)?)?(?:[a-z]-?th +|a +)?"
-    r"(?P<which>Fibonacci|Lucas|Catalan|[Hh]armonic|A000045|A000032|A000108)(?![(\[\w])(?: numbers?)?"
+    r"(?P<name>[A-Za-z]\w*?)(?:\([a-z]\)|_[a-z])? +(?:(?:is|are|denotes?|=|being) +"
+    r"(?:the +)?|the +(?=g\.f))"
+    r"(?:(?P<series>(?:o\.)?g\.f\.|generating function) +(?:of|for) +(?:the +)?)?"
+    r"(?:[a-z]-?th +|a +)?"
+    r"(?P<which>Fibonacci|Lucas|Catalan|[Hh]armonic|A000045|A000032|A000108)(?![(\[\w])"
+    r"(?: numbers?)?"
     r"(?! *[-+*/^(])"
 )
 
@@ -89,12 +95,16 @@ class ProseReader(RoutineParser):
                 "i",
             ):
                 self._skip_to(match.start("name"))
+                if domain != "real":
+                    self._add(make(at, "integer", make(at, "symbol", name)))
+                    self._pending.conditional = True
                 return True
             self._skip_to(match.end())
             x, low = make(at, "symbol", name), make(at, "number", QQ(int(domain[0] == "p")))
             if domain.startswith(("natural", "integer")):
                 self._add(make(at, domain[:7], x))
             elif domain[0] in "pn":
+                self._add(make(at, "integer", x))
                 self._add(make(at, "relation", (">=",), x, low))
             elif domain == "real":
                 self._add(make(at, "real", x))
@@ -173,7 +183,13 @@ class ProseReader(RoutineParser):
             self._is_text(1) or (self._found and token.kind == "[" and self.is_source())
         ):
             return self._remark(self._closing() + 1)
-        if word == "def" or self.starts_branch() or self.starts_loop() or not self._is_text():
+        if (
+            word == "def"
+            or (word, self.peek(2).kind) == ("lambda", ":")
+            or self.starts_branch()
+            or self.starts_loop()
+            or not self._is_text()
+        ):
             return False
         if token.gap == 2:
             pending.gap = 3
@@ -190,7 +206,7 @@ class ProseReader(RoutineParser):
         named = any(x.search(source) for x in (_DOMAIN, _FAMOUS, _CONSTANT, _LEGENDRE, _PARITY))
         if word in REST or word == "then":
             pending.rest = word != "then" or bool(self._found and not self._found[-1].conditional)
-        elif word == "first" and values:
+        elif (word == "first" and values) or (word in _COUNTS and self.peek(-1).text == "first"):
             pass
         elif word in CONDITIONAL and (mathematical or _DOMAIN.search(source) or pending.gap < 3):
             if re.match(
@@ -228,6 +244,13 @@ class ProseReader(RoutineParser):
         return True
 
     def _refuse(self, position: int, words: str) -> None:
+        if re.match(
+            r"(?:sufficiently )?large (?:enough|[a-z]\b)|eventually", self._bare[position:]
+        ):
+            problem = (
+                "give a first index, as in 'for n >= 2'; a claim may have eventually=True instead"
+            )
+            raise located(self.places.text, position, problem)
         problem = (
             f"{ascii(words)} may change the meaning, so it is not skipped: say it in a formula"
         )

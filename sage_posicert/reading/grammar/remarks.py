@@ -6,9 +6,11 @@ import re
 
 # Words that say nothing, between the parts of a definition.
 FILLERS = frozenset(
-    "with and where all each every any is are the a an given by initial conditions condition values "
+    "with and where all each every any is are the a an given by initial conditions "
+    "condition values "
     "value terms term starting start starts beginning subject to satisfies satisfy satisfying "
-    "satisfied equation recurrence relation such that we have has holds valid true integer integers "
+    "satisfied equation recurrence relation such that we have has holds valid true integer "
+    "integers "
     "let define defined set seed seeds base case cases boundary being both also of differential "
     "algebraic functional conjectured conjecture conjecturally empirical empirically apparently "
     "proved linear homogeneous sequence which whose together using it as usual be "
@@ -17,7 +19,8 @@ FILLERS = frozenset(
 NATURAL = "the natural numbers may start at 0 or at 1: write n >= 0 or n >= 1"
 # Words with which a remark may go on in the sentence of a formula.
 _OPENERS = re.compile(
-    r"(?:see|cf|compare|from the \w+|from [A-Z_]|follows?|following|due|proof|proved|proven|derived|"
+    r"(?:see|cf|compare|from the \w+|from [A-Z_]|follows?|following|due|proof|proved|proven"
+    r"|derived|"
     r"conjectur\w+|empirical\w*|corrected|edited|added|simplified|found|obtained|according|after|"
     r"as (?:in|shown|proved|conjectured)|by|via|which (?:follows|is (?:a|the) |can be)|"
     r"also known|known as|an? (?:[\w-]+ )?(?:recurrence|sequence)|the \w+ (?:numbers|sequence)|"
@@ -32,7 +35,8 @@ _CONDITION = re.compile(
     r"binary|ternary|decimal|base|backwards|revers\w+|interpolat\w+|"
     r"squared|cubed|interleav\w+|aerated|alternat(?:e|ing)|thereafter|start\w*|begin\w*|initial\w*|"
     r"leading|valid|holds?|when\w*|if|index\w*|replac\w+|instead|(?:first|second|third|\w+th) "
-    r"(?:\w+ )?(?:terms?|values?)|(?:for|from|after|with|at|to) (?:all )?(?:[b-z]\b(?!\.)|a\(|\d{1,3}\b))",
+    r"(?:\w+ )?(?:terms?|values?)|(?:for|from|after|with|at|to) (?:all )?(?:[b-z]\b(?!\.)"
+    r"|a\(|\d{1,3}\b))",
     re.I,
 )
 _OPERATION = re.compile(

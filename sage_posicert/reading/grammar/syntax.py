@@ -26,27 +26,21 @@ from ...kernel.formulas import BINDERS, Formula
 from ...runtime.deadline import tick
 from ...runtime.sagemath import QQ, ZZ
 from .bounds import limits, undotted
-from .cursor import Cursor
+from .lookahead import CLOSING, SIGNS, Lookahead
 from .places import located
-from .remarks import FILLERS
 from .tokens import Token
-from .vocabulary import OUTSIDE, function_named, is_word
+from .vocabulary import function_named, is_word
 
 MAX_NESTING = 100
 MAX_EXPONENT = 10_000
-SIGNS = ("=", "<", "<=", ">", ">=", "!=")
-_CLOSING = {"(": ")", "[": "]", "{": "}"}
 _FENCES = {"⌊": ("⌋", "floor"), "⌈": ("⌉", "ceil"), "|": ("|", "abs")}
-_SYMBOL = re.compile(r"alpha|beta|lambda|mu|nu|theta|[SN][nkm]|D[xzt]|\dF\d")
 _PREFIXES = {"sqrt", "exp", "log", "sin", "cos", "sinh", "cosh"}  # may go without brackets
 
 
-class Parser(Cursor):
-    """Reads expressions. With ``spaces_multiply``, as in Mathematica, ``1/2 x`` is ``x/2``."""
+class Parser(Lookahead):
+    """Reads expressions."""
 
-    spaces_multiply = False
     _depth = 0
-    _bars = 0
     _ahead: Formula | None = None
 
     def phrase(self) -> Formula:
@@ -67,6 +61,11 @@ class Parser(Cursor):
         """Read a chain of relations, or just one side."""
         position, sides, signs = self.next.position, [self.range()], []
         while self.next.kind in SIGNS:
+            bang = self.next.kind == "!=" and not self.next.gap and sides[-1].op == "symbol"
+            if bang and self.peek(1).kind != "number":
+                self.fail(
+                    "this may be a factorial, or say 'unequal': put a space before or after '!'"
+                )
             signs.append(self.take().kind)
             sides.append(self._dots() or self.range())
         if set(signs) == {"="}:
@@ -145,58 +144,6 @@ class Parser(Cursor):
         self._depth = depth
         return factors[0] if len(factors) == 1 else make(position, "mul", *factors)
 
-    def _starts_term(self) -> bool:
-        word = self.next.text
-        applied = self.next.kind == "name" and self.peek(1).kind in ("(", "[", "_")
-        named = function_named(word) or word in self.variables
-        return applied and (not named or function_named(word) in BINDERS)
-
-    def _starts_factor(self) -> bool:
-        token, one, two = self.next, self.peek(1), self.peek(2)
-        if token.kind == "name":
-            bound = one.kind in (">", ">=") and token.gap and self._in_equation()
-            value = token.gap and two.kind == "number" and self._is_value()
-            return not (bound or value or self.is_prose(token, one))
-        if token.kind == "(":
-            return two.kind not in SIGNS and not self.is_prose(one, two)
-        if token.kind == "number":
-            after = self.peek(-1).kind in (")", "}", "!") or self.peek(-2).kind in ("^", "_")
-            return self.spaces_multiply or (after and one.kind == "^")
-        if token.kind == "[":
-            return not self.is_source()
-        return token.kind in ("{", "⌊", "⌈", "#") or (token.kind == "|" and not self._bars)
-
-    def is_source(self) -> bool:
-        """Say whether the next bracket begins with a word, as ``[Eq (4) in ...]`` does."""
-        word = self.peek(1)
-        foreign = word.kind == "_" or (word.kind.isalpha() and not word.kind.isascii())
-        initial = word.kind == "name" and self.peek(2).kind == "."
-        return foreign or initial or self.is_prose(word, self.peek(2))
-
-    def _in_equation(self) -> bool:
-        earlier = (self.tokens[k].kind for k in range(self.at - 1, -1, -1))
-        return next((kind for kind in earlier if kind in (*SIGNS, ",", ";")), None) == "="
-
-    def _is_value(self) -> bool:
-        """Say whether ``a(1) = 2`` follows an equation with only a space between."""
-        steps = 3 if self.peek(1).kind == "_" else 4
-        applied = self.peek(1).kind in ("(", "[", "_")
-        return applied and self.peek(steps).kind == "=" and self._in_equation()
-
-    def is_prose(self, token: Token, after: Token) -> bool:
-        """Say whether the token, with another ``after`` it, is a word and not mathematics."""
-        if token.kind != "name":
-            return False
-        word = token.text
-        applied = after.kind in ("(", "[", "_", "'") and not after.gap
-        if is_word(word):
-            return not (applied and function_named(word))
-        if len(word) > 6 and word.lower() in FILLERS:  # as in "with recurrence +2*a(n)"
-            return True
-        known = function_named(word) or word.lower() in OUTSIDE or self.is_command(token)
-        operand = after.kind in ("*", "/", "^", "=", "+") or len(word) == 1 or word == "pi"
-        return not (applied or known or operand or _SYMBOL.fullmatch(word))
-
     def _signed(self) -> Formula:
         position, make = self.next.position, self.places.at
         if self.next.kind in ("+", "-"):
@@ -226,6 +173,13 @@ class Parser(Cursor):
             twice = not self.next.gap and self.accept("!")
             return make(where, "call", "factorial2", f) if twice else make(where, "factorial", f)
         if self.next.kind == "[" and self.peek(1).kind == "[" and self.spaces_multiply:
+            return make(
+                where,
+                "part",
+                f,
+                *(y for x in self.arguments() for y in (x.parts if x.op == "bracket" else [x])),
+            )
+        if self.next.kind == "[" and f.op == "list" and not self.next.gap:
             return make(where, "part", f, *self.arguments())
         for _ in range(MAX_NESTING):
             if not self.accept("'"):
@@ -235,15 +189,16 @@ class Parser(Cursor):
 
     def arguments(self) -> list[Formula]:
         """Read what stands between brackets."""
-        if self.next.kind not in _CLOSING:
+        if self.next.kind not in CLOSING:
             self.unexpected("'('")
-        closing, parts, bars = _CLOSING[self.take().kind], [], self._bars
+        closing, parts, bars = CLOSING[self.take().kind], [], self._bars
         self._bars = 0
         while self.next.kind != closing:
             self._ahead = self.expression()  # read here, to keep Python's stack shallow
             parts.append(self._block(closing))
             if not self.accept(","):
                 break
+        self.at += (self.next.kind, self.peek(1).kind) == (".", "}")
         self.expect(closing)
         self._bars = bars
         return parts
@@ -266,8 +221,10 @@ class Parser(Cursor):
     def _argument(self) -> Formula:
         """Read what LaTeX takes for one argument: a group or a single character."""
         token = self.next
-        if token.kind in _CLOSING or self.is_command(token):
-            return self._group() if token.kind in _CLOSING else self._atom()
+        if token.kind in CLOSING and self.peek(1).kind == CLOSING[token.kind]:
+            self.fail("these brackets are empty")
+        if token.kind in CLOSING or self.is_command(token):
+            return self._group() if token.kind in CLOSING else self._atom()
         if token.kind not in ("number", "name"):
             self.unexpected("'{'")
         size = 1 if token.text[0] in self.variables or token.kind == "number" else len(token.text)
@@ -322,7 +279,7 @@ class Parser(Cursor):
 
     def _atom(self) -> Formula:
         token, make = self.next, self.places.at
-        if token.kind in _CLOSING:
+        if token.kind in CLOSING:
             return self._bracketed()
         if token.kind in _FENCES:
             closing, name = _FENCES[self.take().kind]
@@ -387,24 +344,16 @@ class Parser(Cursor):
             and (not primes or self.peek(2).kind in (")", "]"))
         ):
             f = make(position, "call", word, *self.arguments())
+            if len(f.args) == 1:
+                self.places.fail(f, f"{word} needs an argument")
             if word == "DifferenceRoot" and self.next.kind == "[":
-                if self.arguments()[0].op != "symbol":
+                if [x.op for x in self.arguments()] != ["symbol"]:
                     self.places.fail(f, "DifferenceRoot must be taken at the index itself")
         else:
             f = make(position, "symbol", word)
         for _ in range(primes):
             f = make(position, "derivative", f)
         return f
-
-    def _holds_summand(self) -> bool:
-        """Say whether these are the braces of ``sum{k=0..n, f}``."""
-        depth, dots = 0, False
-        for token in self.tokens[self.at : self.at + 50] if self.next.kind == "{" else ():
-            depth += (token.kind in _CLOSING) - (token.kind in _CLOSING.values())
-            dots = dots or token.kind == ".."
-            if depth == 0 or (depth == 1 and token.kind == ","):
-                return depth == 1 and dots
-        return False
 
     def _big_operator(self, op: str, position: int) -> Formula:
         """Read ``Sum_{k=0..n} f``, ``Sum_{0<=k<=n} f`` or ``\\sum_{k=0}^n f``."""
@@ -439,7 +388,7 @@ class Parser(Cursor):
         """Say whether one pair of brackets encloses the formula that was just read."""
         depth = 0
         for token in reversed(self.tokens[: self.at]):
-            depth += (token.kind in _CLOSING.values()) - (token.kind in _CLOSING)
+            depth += (token.kind in CLOSING.values()) - (token.kind in CLOSING)
             if depth == 0:
                 return token.position < (self.places.of(f.args[0]) or 0)
         return False

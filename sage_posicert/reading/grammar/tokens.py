@@ -18,6 +18,8 @@ _LATEX = re.compile(
     r"sqrt|sum|prod|exp|log|ln|binom|choose|mod|in|over|frac|(?:arc)?(?:sin|cos|tan)h?|[Gg]amma|"
     r"alpha|beta|lambda|mu|nu|theta|phi|pi|[gl]eq?|left|right|begin|end|cdot|times|to"
 )
+_TERM = re.compile(r" *[A-Za-z][(\[]")
+_FORMAL = re.compile(r"\\\[Formal([A-Z])\]")  # Mathematica's bound variables
 _SAME = {
     _QUOTIENT: "\\",
     **dict.fromkeys("−–—‐‑‒－", "-"),
@@ -46,7 +48,8 @@ _SAME = {
     **{"gfun[rectoproc]": "rectoproc"},
 }
 _TOKEN = re.compile(
-    r"""(?P<quoted> `if` | &[+*](?=\ ?\[) | orthopoly\[P\] | combinat\[fibonacci\] | gfun\[rectoproc\] )
+    r"""(?P<quoted> `if` | &[+*](?=\ ?\[)
+            | orthopoly\[P\] | combinat\[fibonacci\] | gfun\[rectoproc\] )
       | (?P<space> \s+ | [$`\u200b\u2061\u2062\ufeff] | \\[,;:!\ \[\]()]
             | \\(?:left|right)\. | \\(?:label|tag)\{[^{}]*\}
             | \\(?:left|right|[bB]igg?[lr]?|q?quad|(?:display|text)style|(?:no)?limits|nonumber
@@ -58,8 +61,12 @@ _TOKEN = re.compile(
             (?=\s*(?:\\left)?[(\[]) (?=[^=]{1,200}[,;]) )
       | (?P<number> (?:[0-9]+(?:\.[0-9]+)?|(?<![\w)\]])\.[0-9]+) (?:[eE][-+]?[0-9]+(?![A-Za-z(]))? )
       | (?P<raised> [⁰¹²³⁴⁵⁶⁷⁸⁹ⁿⁱᵏ⁺⁻]+ ) | (?P<lowered> [₀-₉ₙₖₘᵢⱼ₊₋]+ )
-      | \\(?:text|mbox|textrm|textit|mathrm|operatorname|mathit)\s*\{(?P<words>[^{}]*)\}
-      | (?P<sign> \\mathbb(?:\{[RNZ]\}|\ [RNZ]) | /@ | \\not= | \^\\prime | \^\{\\prime\} | \*\* | == | := | >=
+      | (?P<group> (?<=&)\{ )? \\(?:text|mbox|textrm|textit|mathrm|operatorname|mathit)
+            \s*\{(?P<words>[^{}]*)\} (?(group)\})
+      | (?P<styled> \\(?:math)?(?P<style>cal|bf|sf|frak|scr|tilde|hat|bar)
+            (?:\s*\{(?P<letter>[A-Za-z])\}|\ (?P<bare>[A-Za-z])) )
+      | (?P<sign> \\mathbb(?:\{[RNZ]\}|\ [RNZ]) | /@ | \\not= | \^\\prime | \^\{\\prime\}
+            | \*\* | == | := | >=
             | <= | <> | !=(?!=) | \|?-> | && | \|\| | /; | // | \.\.\.? | \\[{}] )
       | (?P<pattern> [A-Za-z]+ ) _ (?:Integer)? (?:\?(?:Positive|NonNegative|IntegerQ))?
             (?=\s*(?:[\],?]|/;))
@@ -120,6 +127,8 @@ def _tokens(match: re.Match[str]) -> list[Token]:
         return _inner(match["words"], at)
     if kind == "number":
         return [Token("number", match[0], at)]
+    if kind == "styled":  # another name than the plain letter
+        return [Token("name", (match["letter"] or match["bare"]) + match["style"], at)]
     if kind == "pfq":
         return [Token("name", f"{match['p']}F{match['q']}", at)]
     return _plain(match[kind], at)
@@ -136,19 +145,47 @@ def _divisions(text: str) -> str:
         commands - foreign - _BOTH or re.search(r"[$]|[\w}][_^][{]|[A-Za-z]_[a-z\d]\b", text)
     )
 
+    unpaired = {a: text.count("\\" + a) > text.count("\\" + b) for a, b in ("()", "[]")}
+
     def replaced(match: re.Match[str]) -> str:
         word = match[1]
         if word in "([":
-            divides = not latex and text.count("\\" + word) > text.count("\\" + ")]"[word == "["])
+            divides = not latex and unpaired[word]
         elif word in _BOTH and not latex and text[match.end() : match.end() + 1] == "(":
             raise located(
                 text, match.start(), "this may be LaTeX or PARI's quotient: write '*' or floor(x/y)"
             )
+        elif word == " ":
+            divides = not latex and not _TERM.match(text, match.end())
         else:
             divides = word in foreign or (len(word) == 1 and (not latex or word.islower()))
         return match[0].replace("\\", _QUOTIENT) if divides else match[0]
 
     return re.sub(r"(?:(?<=[\w)\]!])|(?<=[\w)\]!] ))\\([A-Za-z]+|[(\[ ])", replaced, text)
+
+
+def _with_digits(tokens: list[Token]) -> list[Token]:
+    """Join ``c1`` into one name, if the text has ``c1 = ...``."""
+
+    def joined(i: int) -> str | None:
+        name, digits = tokens[i - 1 : i + 1] if i else (tokens[0], tokens[0])
+        adjacent = (name.kind, digits.kind) == ("name", "number") and not digits.gap
+        return name.text + digits.text if adjacent and digits.text.isdigit() else None
+
+    defined = {
+        joined(i - 1)
+        for i, token in enumerate(tokens)
+        if token.kind == "="
+        and i > 1
+        and (i == 2 or tokens[i - 3].kind in (",", ";", ":", ".", "name", "("))
+    } - {None}
+    result: list[Token] = []
+    for i, token in enumerate(tokens if defined else ()):
+        if (name := joined(i)) in defined:
+            result[-1] = result[-1]._replace(text=str(name))
+        else:
+            result.append(token)
+    return result or tokens
 
 
 def _ends_function(text: str, at: int) -> bool:
@@ -162,13 +199,14 @@ def tokenize(text: str) -> list[Token]:
     tokens: list[Token] = []
     frames: list[str] = []  # LaTeX's open environments
     gap, text = 2, text.replace("~", " ") if re.search(r"\\[a-z,]", text) else text
+    text = _FORMAL.sub(lambda match: match[1].lower().rjust(len(match[0])), text)
     for count, match in enumerate(_TOKEN.finditer(_divisions(text))):
         if count % 1024 == 0:
             tick()
         kind, at, inside = match.lastgroup, match.start(), frames[-1] if frames else ""
         new: list[Token] = []
         if kind in ("open", "frame"):
-            cases = kind == "open" and bool(tokens) and tokens[-1].kind == "="
+            cases = kind == "open" and [t.kind for t in tokens[-2:] if t.kind != "{"][-1:] == ["="]
             frames.append("cases" if cases else "lines")
             new = [Token("cases", "cases", at)] * cases
         elif kind == "close":
@@ -185,4 +223,5 @@ def tokenize(text: str) -> list[Token]:
             gap = 0
         else:
             gap = max(gap, 2 if kind == "row" or "\n" in match[0] else 1)
+    tokens = _with_digits(tokens)
     return [*tokens, Token("end", "the end", len(text.rstrip()))]

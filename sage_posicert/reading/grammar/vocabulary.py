@@ -80,12 +80,14 @@ OUTSIDE = {
     ),
     **dict.fromkeys("max min round sign".split(), "it is not linear"),
     **dict.fromkeys(
-        "numerator denominator numer denom bell bellb bernoulli bernoullib stirling1 stirling2 stirlings1 stirlings2 lambertw "
+        "numerator denominator numer denom bell bellb bernoulli bernoullib stirling1 "
+        "stirling2 stirlings1 stirlings2 lambertw "
         "partitionsp numbpart zeta".split(),
         "it is not P-finite",
     ),
 }
 TRANSCENDENTAL = {"pi", "Pi", "PI", "e", "E"}
+GOLDEN = {"GoldenRatio", "golden_ratio"}
 INFINITY = {"oo", "inf", "infty", "infinity", "Infinity", "Inf"}
 
 # Words that end an expression.
