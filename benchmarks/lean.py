@@ -13,6 +13,7 @@ import os
 import random
 import re
 import subprocess
+import sys
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -77,6 +78,7 @@ def check(row: Row, limit: int) -> None:
         row.outcome = f"not checked within {limit} s of CPU"
     elif process.returncode or not axioms or not set(re.split(r",\s*", axioms[1])) <= AXIOMS:
         row.outcome = "rejected"
+    print(f"{row.name}: {row.outcome}, {row.cpu:.1f} s of CPU", file=sys.stderr, flush=True)
 
 
 def report(rows: list[Row]) -> None:

@@ -13,26 +13,21 @@ from sage_posicert import (
     prove_inequality,
     prove_log_convex,
     prove_positivity,
+    prove_that,
 )
 from sage_posicert.api.lean import lean_proof
-from sage_posicert.kernel.recurrences import Recurrence
-from sage_posicert.kernel.statements import Argument, Statement, Theorem
-from sage_posicert.reading.statements import read_statement
+from sage_posicert.api.statements import read_claim
+from sage_posicert.kernel.statements import Argument, Theorem
 from sage_posicert.render.lean import sequences
 
 MOTZKIN = "(n+2)*a(n) = (2*n+1)*a(n-1) + 3*(n-1)*a(n-2), a(0) = 1, a(1) = 1"
+LEGENDRE = "n*P(n) = (2*n-1)*x*P(n-1) - (n-1)*P(n-2), P(0) = 1, P(1) = x"
 FIBONACCI = "F(n) = F(n-1) + F(n-2), F(0) = 0, F(1) = 1"
 
 
 def stated(text, **given):
     """Return the file for a statement. The export seeks its own proof, so none is given."""
-    sides, relations, variable, start, end, parameter, given = read_statement(text, given)
-    recurrences = [u for u in given.values() if isinstance(u, Recurrence)]
-    definitions = [u.definition for u in given.values() if not isinstance(u, Recurrence)]
-    statement = Statement(
-        sides, relations, variable, start, recurrences, definitions, end, parameter=parameter
-    )
-    return lean_proof(Theorem(statement, Argument()))
+    return lean_proof(Theorem(read_claim(text, given, False), Argument()))
 
 
 def _of(name):
@@ -40,11 +35,11 @@ def _of(name):
 
 
 def _at_one_point():
-    usual, sequences._LARGE = sequences._LARGE, 0
+    usual, sequences.LARGE = sequences.LARGE, 0
     try:
         return specimen("shorter").lean_proof()
     finally:
-        sequences._LARGE = usual
+        sequences.LARGE = usual
 
 
 def _negative_indices():
@@ -84,11 +79,11 @@ CASES = {
     "power": (_of("inequality"), "geometric"),
     "no sequence": (lambda: prove_positivity("a(n) = (3/2)^(n+1) - n").lean_proof(), "geometric"),
     "quotients": (
-        lambda: stated(
+        lambda: prove_that(
             "(6*n-1)/(2*n+3) < r(n) <= -3 + 12/(2 - 1/(1-n)^2) for n >= 3",
             a=MOTZKIN,
             r="r(n) = a(n)/a(n-1)",
-        ),
+        ).lean_proof(),
         "Ratio.div Ratio.lt Ratio.le",
     ),
     "identity": (
@@ -96,6 +91,18 @@ CASES = {
         "alike_sides Ratio.vid Ratio.ne",
     ),
     "finite range": (lambda: stated("F(n) <= n^2 for 0 <= n <= 12", F=FIBONACCI), "each_spec"),
+    "parameter": (
+        lambda: prove_that(
+            "P(n)^2 >= P(n-1)*P(n+1) for n >= 1, -1 <= x <= 1", P=LEGENDRE
+        ).lean_proof(),
+        "by_window Sign.square",
+    ),
+    "real parameter": (
+        lambda: prove_that(
+            "0 < b(n)/(n+1) for n >= 0", b="b(n) = (t^2 - t + 1)*b(n-1), b(0) = 1/2"
+        ).lean_proof(),
+        "cut Ratio.div",
+    ),
 }
 
 

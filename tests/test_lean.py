@@ -2,6 +2,7 @@
 
 import re
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -15,11 +16,14 @@ from sage_posicert import (
     examples,
     prove_inequality,
     prove_positivity,
+    prove_that,
 )
+from sage_posicert.api.lean import lean_proof
+from sage_posicert.api.wrappers import unwrap
 from sage_posicert.render.lean import script
 from sage_posicert.render.lean.library import declarations
 from sage_posicert.render.lean.theorem import VERSION
-from sage_posicert.runtime.sagemath import Infinity
+from sage_posicert.runtime.sagemath import QQ, Infinity
 
 
 def theorem(text):
@@ -56,6 +60,14 @@ def test_the_theorem_is_in_the_users_recurrence():
 )
 def test_the_claim_is_the_users_with_forward_shifts(name, expected):
     assert claim(exported(name)) == expected
+
+
+def test_a_parameter_is_an_argument():
+    assert theorem(exported("parameter")) == (
+        "theorem claim (x : Rat) (range : -1 ≤ x ∧ x ≤ 1) (u : Nat → Rat) (initial : u 0 = 1 ∧ "
+        "u 1 = x) (recurrence : ∀ n : Nat, 0 ≤ n → (n+2) * u (n+2) = (2*n+3)*x * u (n+1) - "
+        "(n+1) * u n) : ∀ n : Nat, 0 ≤ n → u (n+1)^2 ≥ u n * u (n+2)"
+    )
 
 
 def test_a_backward_shift_moves_the_coefficients_and_the_range():
@@ -119,6 +131,7 @@ def test_another_certificate_replaces_one_of_the_paper():
         (lambda: prove_inequality("n!", examples.fibonacci()), r"factorial\(\)"),
         (lambda: prove_positivity(examples.fibonacci().subsequence(2)), "not n plus an integer"),
         (lambda: prove_positivity("a(n) = a(n-1) + 2^n, a(0) = 1"), "a closed form in it"),
+        (lambda: prove_that("(1+x)^n >= 1 + n*x for n >= 0, x >= -1"), "an n-th power"),
     ],
 )
 def test_an_error_names_the_step(result, step):
@@ -139,6 +152,13 @@ def test_an_error_names_the_step(result, step):
 def test_an_error_names_the_part_of_a_statement(text, step):
     with pytest.raises(NotImplementedError, match=step):
         stated(text, F=FIBONACCI)
+
+
+def test_a_hypothesis_is_not_dropped():
+    certificate = unwrap(specimen("chain"))
+    assumed = replace(certificate.claim.sequences[0], growth=QQ(27))
+    with pytest.raises(NotImplementedError, match="rests on a hypothesis"):
+        lean_proof(replace(certificate, claim=replace(certificate.claim, sequences=[assumed])))
 
 
 def test_a_proof_that_lean_could_not_finish_is_refused(monkeypatch):

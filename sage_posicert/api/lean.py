@@ -9,11 +9,14 @@ from typing import Any
 from ..algebra.closure import TooSingular, sequence_of
 from ..kernel.claims import Claim
 from ..kernel.expressions import Expression
+from ..kernel.lemmas.parametric_induction import ParametricInduction
 from ..kernel.lemmas.zero_tail import ZeroTail
 from ..kernel.proofs import Proof
 from ..kernel.recurrences import Recurrence
 from ..kernel.results import Certificate, Proved
+from ..kernel.statements import Theorem
 from ..render.lean.claims import Conclusion, conclusion_of
+from ..render.lean.parameters import parametric_file
 from ..render.lean.script import NoLeanProof
 from ..render.lean.theorem import lean_file
 from ..runtime import workers
@@ -51,6 +54,8 @@ def _export(record: Proved, seconds: float) -> str:
 
 def _file(record: Proved, missing: list[NoLeanProof]) -> str:
     """Export the certificate, or else note in ``missing`` why not, and look for another."""
+    if isinstance(record, Theorem) and isinstance(record.argument, ParametricInduction):
+        return parametric_file(record.statement, record.argument)
     conclusion = conclusion_of(record.claim)
     if isinstance(record, Certificate) and _is_about(record, conclusion):
         w = record.derived or conclusion.sources[0]

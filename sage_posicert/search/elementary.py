@@ -43,7 +43,7 @@ def _bounded(route: Search) -> Search:
         while (effort := next(route)) < _HOPELESS:
             yield effort
     except StopIteration as end:
-        return end.value  # type: ignore[no-any-return]
+        return end.value
     raise Obstacle("the induction would start too late")
 
 

@@ -15,12 +15,13 @@ from typing import Any
 
 from ...kernel.claims import KINDS, Claim
 from ...kernel.definitions import Definition
+from ...kernel.expansions import definitions_in
 from ...kernel.formulas import Formula
 from ...kernel.recurrences import Recurrence
 from ...kernel.statements import Statement
 from ...runtime.deadline import tick
 from ...runtime.sagemath import QQ, ZZ, Number, Poly
-from .notation import Node, expanded, number, power, product, total
+from .notation import PARAMETER, Node, expanded, number, power, product, total
 from .operators import R
 from .script import NoLeanProof, rational
 
@@ -53,10 +54,11 @@ class Conclusion:
     """
     The ``comparisons`` hold for ``start <= n <= end``. The user's index is ``n + delay``.
 
-    A source is a sequence, or else a number that stands for its powers.
+    A source is a sequence, or else a number that stands for its powers. Beside a parameter, a
+    sequence is its definition.
     """
 
-    sources: Sequence[Recurrence | Number]
+    sources: Sequence[Recurrence | Definition | Number]
     comparisons: Sequence[Comparison]
     start: int
     end: int | None
@@ -69,10 +71,13 @@ class _Explicit:
 
     formula: Formula
     variable: str
-    scope: Mapping[str, Recurrence | _Explicit]
+    scope: Mapping[str, _Sequence]
 
 
-def _explicit(d: Definition, outer: Mapping[str, Recurrence | _Explicit]) -> _Explicit:
+_Sequence = Recurrence | Definition | _Explicit
+
+
+def _explicit(d: Definition, outer: Mapping[str, _Sequence]) -> _Explicit:
     if d.kind != "explicit":
         raise NoLeanProof(f"a sequence that is defined by {_DEFINED_BY[d.kind]}")
     if d.values:
@@ -104,19 +109,25 @@ def polynomial_of(f: Formula, variable: str) -> Poly | None:
 class _Reader:
     """Writes formulas out, at the index `n` plus a shift."""
 
-    def __init__(self) -> None:
-        self.sources: dict[Any, Recurrence | Number] = {}
+    def __init__(self, parameter: str | None) -> None:
+        self.parameter = parameter
+        self.sources: dict[Any, Recurrence | Definition | Number] = {}
         self.least = 0  # of the offsets of the terms
         self._count = 0
 
-    def _source(self, key: Any, source: Recurrence | Number) -> int:
+    def _source(self, key: Any, source: Recurrence | Definition | Number) -> int:
         self.sources.setdefault(key, source)
         return list(self.sources).index(key)
 
-    def term(self, u: Recurrence | _Explicit, shift: int) -> Node:
+    def term(self, u: _Sequence, shift: int) -> Node:
         """Return ``u(n + shift)``."""
         if isinstance(u, _Explicit):
             return self.node(u.formula, u, shift)
+        if isinstance(u, Definition):
+            self.least = min(self.least, shift)
+            return Node("term", k=shift, source=self._source(u.name, u))
+        if u.growth is not None:
+            raise NoLeanProof("a result that rests on a hypothesis about growth")
         if u.origin is not None:
             operands = {v.name: v for v in u.origin.operands}
             return self.term(_explicit(u.origin.definition, operands), shift)
@@ -134,6 +145,8 @@ class _Reader:
             raise NoLeanProof("a claim that is so long when its definitions are written out")
         if f.op == "number":
             return number(rational(f.args[0]))
+        if f.op == "symbol" and f.args[0] == self.parameter:
+            return PARAMETER
         if f.op == "symbol" or (f.op == "add" and shift):
             p = polynomial_of(f, where.variable)
             if p is not None and p.denominator() == 1:
@@ -172,11 +185,11 @@ class _Reader:
 
 def _comparisons(claim: Claim | Statement, reader: _Reader, delay: int) -> list[Comparison]:
     if isinstance(claim, Statement):
-        if claim.parameter is not None:
-            raise NoLeanProof("a statement with a parameter")
-        scope: dict[str, Recurrence | _Explicit] = {u.name: u for u in claim.sequences}
-        for d in claim.definitions:
-            scope[d.name] = _explicit(d, scope)
+        scope: dict[str, _Sequence] = {u.name: u for u in claim.sequences}
+        if claim.parameter and any(u.origin for u in claim.sequences):
+            raise NoLeanProof("a sequence that is derived from a formula, beside a parameter")
+        for d in definitions_in(claim) if claim.parameter else claim.definitions:
+            scope[d.name] = d if claim.parameter and d.kind == "recurrence" else _explicit(d, scope)
         sides = [reader.node(f, _Explicit(f, claim.variable, scope), delay) for f in claim.sides]
         links = zip(sides, claim.relations, sides[1:])
         return [Comparison(left, RELATIONS[relation], right) for left, relation, right in links]
@@ -198,8 +211,9 @@ def _comparisons(claim: Claim | Statement, reader: _Reader, delay: int) -> list[
 
 def conclusion_of(claim: Claim | Statement) -> Conclusion:
     """Return a claim with forward shifts, and with its sequences before its powers."""
-    _comparisons(claim, first := _Reader(), 0)
-    reader, delay = _Reader(), -first.least
+    parameter = claim.parameter.name if isinstance(claim, Statement) and claim.parameter else None
+    _comparisons(claim, first := _Reader(parameter), 0)
+    reader, delay = _Reader(parameter), -first.least
     reader.sources = {key: u for key, u in first.sources.items() if isinstance(u, Recurrence)}
     comparisons, end = _comparisons(claim, reader, delay), getattr(claim, "end", None)
     end = None if end is None else end - delay

@@ -11,10 +11,11 @@ from functools import cache
 from importlib.resources import files
 
 FILES = """
-    polynomials operators sequences statements linear quadratic reductions products fractions large
+    polynomials operators sequences statements linear quadratic reductions products fractions
+    large coordinates samples parameters
 """.split()
 _COMMENT = re.compile(r"/-.*?-/|--[^\n]*", re.DOTALL)
-_HEAD = re.compile(r"^(?:def|abbrev|theorem) ([\w.]+)", re.MULTILINE)
+_HEAD = re.compile(r"^(?:def|abbrev|inductive|theorem) ([\w.]+)", re.MULTILINE)
 _NAME = re.compile(r"(?<![\w.])(?:Posicert\.)?([A-Za-z]\w*(?:\.[A-Za-z]\w*)?)")
 
 

@@ -27,8 +27,9 @@ _MANY_NUMBERS = 30  # beyond this Lean is slow to find their types
 class Node:
     """
     A formula: ``add``, ``sub``, ``mul``, ``div`` or ``neg`` of its ``parts``, their ``pow`` to the
-    exponent ``k``, the natural number ``num`` ``k``, the index ``n``, or the ``term`` at ``n + k``
-    of the sequence number ``source``. A term with a part is that part to the power ``n + k``.
+    exponent ``k``, the natural number ``num`` ``k``, the index ``n``, the parameter ``x``, or the
+    ``term`` at ``n + k`` of the sequence number ``source``. A term with a part is that part to the
+    power ``n + k``.
     """
 
     op: str
@@ -42,7 +43,7 @@ class Node:
         return [self] * (self.op == op) + [x for part in inner for x in part.leaves(op)]
 
 
-INDEX = Node("n")
+INDEX, PARAMETER = Node("n"), Node("x")
 
 
 def letter(source: int) -> str:
@@ -83,33 +84,35 @@ def total(summands: Sequence[tuple[bool, Node]]) -> Node:
     return result
 
 
-def expanded(p: Poly) -> Node:
+def expanded(p: Poly, y: Node = INDEX) -> Node:
     """Return a polynomial with integer coefficients."""
     return total(
         [
-            (c < 0, product([Node("num", k=abs(c))] * (abs(c) > 1) + [power(INDEX, k)] * (k > 0)))
+            (c < 0, product([Node("num", k=abs(c))] * (abs(c) > 1) + [power(y, k)] * (k > 0)))
             for k, c in reversed(list(enumerate(p.list())))
             if c
         ]
     )
 
 
-def _factored(p: Poly) -> tuple[bool, list[Node]]:
+def factored(p: Poly, y: Node = INDEX) -> tuple[bool, list[Node]]:
     """Return whether a polynomial is eventually negative, and its factors without that sign."""
     negative = bool(p.leading_coefficient() < 0)
     p = (-p if negative else p).change_ring(ZZ)
     factors = sorted((p // p.content()).factor(), key=lambda pair: (pair[0].degree(), pair[0][0]))
     if len(factors) == 1 and factors[0][0].degree() == p.degree() and p[0]:
-        return negative, [expanded(p)]
+        return negative, [expanded(p, y)]
     scale = [Node("num", k=p.content())] * (p.content() > 1)
-    return negative, scale + [power(expanded(f), k) for f, k in factors]
+    return negative, scale + [power(expanded(f, y), k) for f, k in factors]
 
 
-def recurrence(L: Operator, rhs: Poly) -> tuple[Node, Node]:
+def recurrence(
+    L: Operator, rhs: Poly, split: Callable[[Poly], tuple[bool, list[Node]]] = factored
+) -> tuple[Node, Node]:
     """Return the two sides of `L u = rhs`, with the highest term on the left."""
 
     def summand(p: Poly, terms: list[Node]) -> tuple[bool, Node]:
-        negative, factors = _factored(p)
+        negative, factors = split(p)
         return negative, product(factors + terms)
 
     right = [summand(-p, [Node("term", k=i)]) for i, p in enumerate(L[:-1]) if p][::-1]
@@ -126,9 +129,8 @@ def base_of(x: Node) -> str:
     return f"({'-' * bool(c.leaves('neg'))}{'/'.join([top, *bottom])} : Rat)"
 
 
-def equation(left: Node, relation: str, right: Node, source: int | None = None) -> str:
-    """Return a comparison as the theorem states it; all terms are those of a given ``source``."""
-    typed = sum(len(x.leaves(op)) for x in (left, right) for op in ("num", "pow")) > _MANY_NUMBERS
+def formula(whole: Node, typed: bool = False, source: int | None = None) -> str:
+    """Return a formula as the theorem states it; if ``typed``, with the type of each number."""
 
     def text(x: Node, level: int) -> str:
         if x.op in _BINARY:
@@ -149,14 +151,20 @@ def equation(left: Node, relation: str, right: Node, source: int | None = None) 
             name = letter(x.source if source is None else source)
             result, own = f"{name} (n+{x.k})" if x.k else f"{name} n", _ATOM
         else:
-            result, own = "n" if x.op == "n" else str(x.k), _ATOM
+            result, own = str(x.k) if x.op == "num" else x.op, _ATOM
             result = f"({result}:Rat)" if typed else result
         return f"({result})" if own < level else result
 
-    first = text(left, _SUM)
+    return text(whole, _SUM)
+
+
+def equation(left: Node, relation: str, right: Node, source: int | None = None) -> str:
+    """Return a comparison as the theorem states it; all terms are those of a given ``source``."""
+    typed = sum(len(x.leaves(op)) for x in (left, right) for op in ("num", "pow")) > _MANY_NUMBERS
+    first = formula(left, typed, source)
     if all(x.parts for side in (left, right) for x in side.leaves("term")):
         first = f"({first} : Rat)"
-    return f"{first} {relation} {text(right, _SUM)}"
+    return f"{first} {relation} {formula(right, typed, source)}"
 
 
 def _polynomial(x: Node, index: str) -> str:

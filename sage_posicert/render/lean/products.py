@@ -17,7 +17,6 @@ from .sequences import Defined, adopt
 Monomial = tuple[tuple[int, int], ...]  # sorted pairs of a sequence and an offset
 Mixed = dict[Monomial, Poly]
 Steps = dict[tuple[int, int], Mixed]  # the multiple of the recurrence of a sequence at an offset
-_MOST_NUMBERS = 30_000  # in the proof of one recurrence
 
 
 def _add(e: Mixed, m: Monomial, p: Poly) -> None:
@@ -146,8 +145,9 @@ def closure(
         L = _constant_operator(e, sources, base)
         c, rest, steps = _reduced(_applied(L, e), sources, base)
     multiples = [p for step in steps.values() for p in step.values()]
-    if sum(p.degree() + 1 for p in multiples) > _MOST_NUMBERS:
-        raise NoLeanProof("so long a recurrence for the two sides of the claim")
+    relation = max((sum(p.degree() + 2 for p in sources[s].L) for s in base), default=0)
+    work = sum(p.degree() + 1 + len(L) for p in multiples) * relation
+    script.spend(work, "so long a recurrence for the two sides of the claim")
     scale = clearing([*multiples, *(c * p for p in L)])
     L = [scale * c * p for p in L]
     listed = (

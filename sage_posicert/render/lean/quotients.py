@@ -16,10 +16,14 @@ def _times(x: Node, y: Node) -> Node:
 
 def cleared(
     comparison: Comparison,
-    prove: Callable[[Comparison], str],
+    prove: Callable[[Comparison, Node | None], str],
     is_negative: Callable[[Node], bool],
 ) -> str:
-    """Return the proof of a comparison whose lesser side is first. ``prove`` takes polynomials."""
+    """
+    Return the proof of a comparison whose lesser side is first.
+
+    ``prove`` gets the sign of each divisor, and then the comparison with its positive multiplier.
+    """
 
     def ratio(x: Node) -> tuple[Node, Node, str]:
         """Return a numerator, a positive denominator, and the proof of that."""
@@ -35,14 +39,14 @@ def cleared(
             lemma = "div"
             if is_negative(c):
                 lemma, a, c = "vid", Node("neg", (a,)), Node("neg", (c,))
-            sign = prove(Comparison(Node("num"), "<", c))
+            sign = prove(Comparison(Node("num"), "<", c), None)
             return _times(a, d), _times(b, c), f"(Ratio.{lemma} {first} {second} {sign})"
         top = _times(a, c) if x.op == "mul" else Node(x.op, (_times(a, d), _times(c, b)))
         return top, _times(b, d), f"(Ratio.{x.op} {first} {second})"
 
     left, relation, right = comparison.left, comparison.relation, comparison.right
     if not (left.leaves("div") or right.leaves("div")):
-        return prove(comparison)
+        return prove(comparison, Node("num", k=1))
     (a, b, first), (c, d, second) = ratio(left), ratio(right)
-    crossed = prove(Comparison(_times(a, d), relation, _times(c, b)))
+    crossed = prove(Comparison(_times(a, d), relation, _times(c, b)), _times(b, d))
     return f"Ratio.{_LEMMAS[relation]} {first} {second} {crossed}"

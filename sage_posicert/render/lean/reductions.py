@@ -23,6 +23,7 @@ from ...kernel.proofs import Proof
 from ...kernel.recurrences import Recurrence
 from ...runtime.sagemath import QQ, Poly, matrix
 from . import inductions
+from .forms import quadratic_cone
 from .inductions import has_sign
 from .operators import (
     R,
@@ -167,15 +168,16 @@ def _weighted_sum(script: Script, f: Solution, proof: WeightedSum, strict: bool)
         fact = script.fact(has_sign(summand.name, sharp), N, term)
         summands.append((summand, fact))
     f = switch(script, f, M, 0)
-    summand, fact = reduce(lambda x, y: _added(script, *x, *y, strict), summands)
+    summand, fact = reduce(lambda x, y: _added(script, x, y, strict), summands)
     N = max(f.fact.N, summand.fact.N, fact.N, proof.N - f.origin)
     term = f"equal {f.fact.name} {summand.fact.name} {fact.name} _ {CHECK}"
     return script.fact(has_sign(f.name, strict), N, term)
 
 
 def _added(
-    script: Script, f: Solution, first: Fact, g: Solution, second: Fact, strict: bool
+    script: Script, x: tuple[Solution, Fact], y: tuple[Solution, Fact], strict: bool
 ) -> tuple[Solution, Fact]:
+    (f, first), (g, second) = x, y
     name = script.function(f"fun n => {f.name} n + {g.name} n")
     term = f"Solves.add {f.fact.name} {g.fact.name}"
     solves = script.fact(f"Solves {f.operator} {name}", max(f.fact.N, g.fact.N), term)
@@ -188,7 +190,7 @@ _STEPS: dict[type, Callable[[Script, Solution, Any, bool], Fact]] = {
     ZeroTail: inductions.zero_tail,
     SameSigns: inductions.same_signs,
     PolyhedralCone: inductions.linear_cone,
-    QuadraticCone: inductions.quadratic_cone,
+    QuadraticCone: quadratic_cone,
     Homogeneous: _same_terms,
     Shorter: _same_terms,
     Rescaled: _rescaled,

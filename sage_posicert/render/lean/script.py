@@ -14,7 +14,9 @@ from ...runtime.sagemath import QQ, ZZ, Number, Poly
 
 CHECK = "(by decide +kernel)"
 LATEST = 10_000  # Lean's kernel computes the terms before an induction, and keeps them all
-_MOST_WORK = 400_000
+LARGE = 8000  # products of coefficients, beyond which an identity is checked at one large point
+_BYTES_FOR_WORK = 2000  # the memory that one such product takes
+_MOST_WORK = 500_000  # products of coefficients: about a minute for Lean's kernel
 _MANY_NUMBERS = 100  # beyond this it pays to spare Lean the search for each numeral's meaning
 _UNBROKEN = re.compile(r"by decide \+kernel|by omega|(?:\* )?\b[uvw]\d* (?:\(n\+\d+\)|n\b|\d+ = )")
 
@@ -107,7 +109,11 @@ class Script:
         """Count the products of coefficients that a check takes, and refuse too many."""
         self.work += work
         if self.work > _MOST_WORK:
-            raise NoLeanProof(f"{step} that Lean's kernel would need many minutes")
+            raise NoLeanProof(f"{step} that Lean's kernel would need minutes")
+
+    def keep(self, memory: int, step: str) -> None:
+        """Count the bytes of large numbers that a check holds."""
+        self.spend(memory // _BYTES_FOR_WORK, step)
 
     def _fresh(self, stem: str) -> str:
         tick()

@@ -19,10 +19,7 @@ from .operators import (
     normal,
     settled,
 )
-from .script import CHECK, Fact, NoLeanProof, Script, Solution, data, numbers
-
-_LARGE = 8000  # products, beyond which an identity is checked at one large point
-_BYTES_FOR_WORK = 4000
+from .script import CHECK, LARGE, Fact, NoLeanProof, Script, Solution, data, numbers
 
 
 @dataclass(frozen=True)
@@ -81,11 +78,12 @@ def _factors(p: Poly) -> list[Poly]:
 def _large_image(
     script: Script, f: Solution, G: Operator, P: Operator, Q: Operator, name: str
 ) -> str:
-    """Return the proof that `G f` solves ``P``. Lean keeps each step of Horner's rule."""
+    """Return the proof that `G f` solves ``P``, which has the given ``name``."""
     bits = max(c.numerator().nbits() for p in (*P, *Q) for c in p.list())
+    # Lean keeps each step of Horner's rule.
     memory = sum((p.degree() + 1) ** 2 for p in (*P, *Q)) * bits // 8
-    script.spend(memory // _BYTES_FOR_WORK, "so long a passage to a shorter recurrence")
-    return f"large_image {f.fact.name} {name} {script.operator(P)} {script.operator(Q)} {CHECK}"
+    script.keep(memory, "so long a passage to another recurrence")
+    return f"large_image {f.fact.name} {data(G)} {name} {script.operator(Q)} {CHECK}"
 
 
 def switch(script: Script, f: Solution, G: Operator, N: int) -> Solution:
@@ -94,12 +92,12 @@ def switch(script: Script, f: Solution, G: Operator, N: int) -> Solution:
         return f
     P, Q = cofactors(G, f.L)
     N, operator = max(N, f.fact.N), script.operator(G)
-    if _products(P, G) + _products(Q, f.L) < _LARGE:
+    if _products(P, G) + _products(Q, f.L) < LARGE:
         N = settled(N, [P[-1]])
         proof = f"other_recurrence {f.fact.name} _ {data(P)} {data(Q)} _ {CHECK}"
     else:
         factors = _factors(P[-1])
-        N, images = settled(N, factors), _large_image(script, f, G, P, Q, operator)
+        N, images = settled(N, factors), _large_image(script, f, G, P, Q, script.operator(P))
         proof = f"stays_zero ({images}) _ (by_factors {data(factors)} {CHECK}) {CHECK}"
     fact = script.fact(f"Solves {operator} {f.name}", N, proof)
     return replace(f, L=G, operator=operator, fact=fact)
@@ -119,6 +117,9 @@ def image(script: Script, f: Solution, G: Operator, M: Operator) -> Solution:
     else:
         raise NoLeanProof("a difference whose recurrence depends on the initial values")
     name, operator = script.function(f"act {data(G)} {f.name}"), script.operator(P)
-    proof = f"image {f.fact.name} {data(G)} _ {data(Q)} {CHECK}"
+    if _products(P, G) + _products(Q, f.L) < LARGE:
+        proof = f"image {f.fact.name} {data(G)} _ {data(Q)} {CHECK}"
+    else:
+        proof = _large_image(script, f, G, P, Q, operator)
     fact = script.fact(f"Solves {operator} {name}", f.fact.N, proof)
     return Solution(name, f.origin, f.sign, P, operator, fact)

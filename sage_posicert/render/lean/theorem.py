@@ -13,7 +13,7 @@ from ...runtime.sagemath import QQ, Number
 from . import notation
 from .claims import Comparison, Conclusion
 from .inductions import zeros
-from .library import needed_by
+from .library import declarations, needed_by
 from .notation import Node, letter
 from .operators import R, clearing, moved
 from .products import Mixed, closure, expand, named, relations
@@ -49,10 +49,8 @@ set_option Elab.async false
 set_option linter.all false
 set_option maxHeartbeats 0
 set_option maxRecDepth 1000000"""
-_MIDDLE = """\
-/-! The certificate. -/
-
-attribute [local irreducible] solution"""
+_MIDDLE = "/-! The certificate. -/"
+_OPAQUE = "attribute [local irreducible] solution"  # only the kernel is to compute terms
 _CLOSING = """\
 end
 end Posicert
@@ -78,9 +76,19 @@ def lean_file(conclusion: Conclusion, prover: Prover) -> str:
     """Return the text of the file."""
     writer = _Writer(conclusion, prover)
     theorem = writer.theorem()
-    steps = writer.script.blocks
+    return framed(writer.script.blocks, theorem)
+
+
+def together(parts: list[str]) -> str:
+    """Return the hypotheses on several sequences as one."""
+    return " ∧ ".join(f"({part})" for part in parts) if parts[1:] else parts[0]
+
+
+def framed(steps: list[str], theorem: str) -> str:
+    """Return the file with these steps and this theorem, and the lemmas that they need."""
     lemmas = needed_by("\n".join([*steps, theorem]))
-    return "\n\n".join([_OPENING, *lemmas, _MIDDLE, *steps, _CLOSING, theorem])
+    middle = [_MIDDLE] + [_OPAQUE] * (declarations()["solution"] in lemmas)
+    return "\n\n".join([_OPENING, *lemmas, *middle, *steps, _CLOSING, theorem])
 
 
 def _powers(c: Number) -> Recurrence:
@@ -153,6 +161,8 @@ class _Writer:
             tail = nonzero(self.script, f, w, proof)
         else:
             tail = signs(self.script, f, proof, relation == "<")
+        size = sum(p.degree() + 3 for u in self.sources for p in u.L)
+        self.script.spend(tail.N * size, "an induction that starts so late")
         statement = f"From {_SIGNS[relation][0]} {f.name}"
         fact = self.script.fact(statement, self.first, f"first_terms {tail.name} _ {CHECK}")
         return f"({fact.name} k hk)"
@@ -205,7 +215,7 @@ class _Writer:
         )
         return f"(of_decide_eq_true (each_spec {name} k hk (by omega)))"
 
-    def _polynomial(self, comparison: Comparison) -> str:
+    def _polynomial(self, comparison: Comparison, _: Node | None) -> str:
         """Prove a comparison with no quotient, and with the lesser side first."""
         sides, relation = (comparison.left, comparison.right), comparison.relation
         if not any(side.leaves(op) for side in sides for op in ("term", "n")):
@@ -245,9 +255,6 @@ class _Writer:
     def theorem(self) -> str:
         """Finish the script, and return the theorem with the few lines that apply it."""
         self._prove()
-
-        def together(parts: list[str]) -> str:
-            return " ∧ ".join(f"({part})" for part in parts) if parts[1:] else parts[0]
 
         conclusion, names = self.conclusion, list(map(letter, range(len(self.given))))
         lines = [

@@ -5,6 +5,40 @@ def size (p : Poly) (x : Nat) : Nat := p.rec 0 fun a _ ih => a.natAbs.add (x.mul
 
 theorem size_cons (a p x) : size (a :: p) x = a.natAbs + x * size p x := rfl
 
+theorem size_add (p q) : size (add p q) 1 ≤ size p 1 + size q 1 := by
+  induction p generalizing q with
+  | nil => exact Nat.le_add_left ..
+  | cons x p ih =>
+    cases q with
+    | nil => exact Nat.le_add_right ..
+    | cons y q =>
+      show size (iadd x y :: add p q) 1 ≤ _
+      have := ih q
+      have := Int.natAbs_add_le x y
+      rw [size_cons, size_cons, size_cons, iadd_eq]
+      omega
+
+theorem size_times (c p) : size (times c p) 1 = c.natAbs * size p 1 := by
+  induction p with
+  | nil => rfl
+  | cons x p ih =>
+    show size (imul c x :: times c p) 1 = _
+    rw [size_cons, size_cons, ih, imul_eq, Int.natAbs_mul, Nat.one_mul, Nat.one_mul, Nat.mul_add]
+
+/-- Only the zero polynomial has a root beyond its size. -/
+theorem ev_root {p} {X : Nat} (small : size p 1 < X) (root : ev p X = 0) (n) : ev p n = 0 := by
+  induction p with
+  | nil => rfl
+  | cons a p ih =>
+    rw [ev_cons] at root
+    rw [size_cons] at small
+    have first : a = 0 := Int.eq_zero_of_dvd_of_natAbs_lt_natAbs (d := X)
+      ⟨-ev p X, by rw [Int.mul_neg]; omega⟩ (by omega)
+    rw [first, Int.zero_add] at root
+    rw [ev_cons, first, ih (by omega) ((Int.mul_eq_zero.1 root).resolve_left (by omega)),
+      Int.mul_zero]
+    rfl
+
 /-- `f` is a polynomial, and its coefficients have absolute values with a sum of at most `B`. -/
 def Small (f : Int → Int) (B : Nat) : Prop := ∃ p, size p 1 ≤ B ∧ ∀ n, ev p n = f n
 
@@ -17,33 +51,14 @@ theorem Small.zero {B} : Small (fun _ => 0) B := ⟨[], Nat.zero_le _, fun _ => 
 theorem Small.one : Small (fun _ => 1) 1 := ⟨[1], Nat.le_refl _, ev_const 1⟩
 
 theorem Small.add {f g A B} (h : Small f A) (k : Small g B) :
-    Small (fun n => f n + g n) (A + B) := by
+    Small (fun n => f n + g n) (A + B) :=
   have ⟨p, a, b⟩ := h
   have ⟨q, c, d⟩ := k
-  refine ⟨Posicert.add p q, Nat.le_trans ?_ (Nat.add_le_add a c), fun n => by rw [ev_add, b, d]⟩
-  clear a b c d
-  induction p generalizing q with
-  | nil => exact Nat.le_add_left ..
-  | cons x p ih =>
-    cases q with
-    | nil => exact Nat.le_add_right ..
-    | cons y q =>
-      show size (iadd x y :: Posicert.add p q) 1 ≤ _
-      have := ih q
-      have := Int.natAbs_add_le x y
-      rw [size_cons, size_cons, size_cons, iadd_eq]
-      omega
+  ⟨Posicert.add p q, Nat.le_trans (size_add p q) (Nat.add_le_add a c), fun n => by rw [ev_add, b, d]⟩
 
-theorem Small.times {f B} (c : Int) (h : Small f B) : Small (fun n => c * f n) (c.natAbs * B) := by
+theorem Small.times {f B} (c : Int) (h : Small f B) : Small (fun n => c * f n) (c.natAbs * B) :=
   have ⟨p, a, b⟩ := h
-  refine ⟨Posicert.times c p, Nat.le_trans (Nat.le_of_eq ?_) (Nat.mul_le_mul_left _ a),
-    fun n => by rw [ev_times, b]⟩
-  clear a b
-  induction p with
-  | nil => rfl
-  | cons x p ih =>
-    show size (imul c x :: Posicert.times c p) 1 = _
-    rw [size_cons, size_cons, ih, imul_eq, Int.natAbs_mul, Nat.one_mul, Nat.one_mul, Nat.mul_add]
+  ⟨Posicert.times c p, size_times c p ▸ Nat.mul_le_mul_left _ a, fun n => by rw [ev_times, b]⟩
 
 theorem Small.mul {f B} (h : Small f B) (i : Nat) (p) :
     Small (fun n => ev p (n + i) * f n) (size p (i + 1) * B) := by
@@ -67,18 +82,7 @@ theorem Small.agree {f g A B} (h : Small f A) (k : Small g B)
   generalize A + B + 1 = X at small e
   have root : ev p X = 0 := by rw [value]; show f X + -1 * g X = 0; omega
   suffices ev p n = 0 by rw [value] at this; change f n + -1 * g n = 0 at this; omega
-  clear value
-  induction p with
-  | nil => rfl
-  | cons a p ih =>
-    rw [ev_cons] at root
-    rw [size_cons] at small
-    have first : a = 0 := Int.eq_zero_of_dvd_of_natAbs_lt_natAbs (d := X)
-      ⟨-ev p X, by rw [Int.mul_neg]; omega⟩ (by omega)
-    rw [first, Int.zero_add] at root
-    rw [ev_cons, first, ih (by omega) ((Int.mul_eq_zero.1 root).resolve_left (by omega)),
-      Int.mul_zero]
-    rfl
+  exact ev_root small root n
 
 def nth (l : List Int) : Nat → Int := l.rec (fun _ => 0) fun a _ ih t => t.rec a fun t _ => ih t
 
