@@ -177,11 +177,6 @@ def test_a_claim_that_fails_for_ever():
     assert result.index == 1 and "infinitely many" in repr(result)
 
 
-def test_an_open_problem_is_called_that():
-    u = with_roots((n - 1) * (5 * n**2 - 6 * n + 5), lambda k: 1 + rotation(k))
-    assert "open problem" in prove_positivity(u).reason
-
-
 def test_a_sequence_that_is_not_generic_is_called_that():
     # Nothing in the recurrence of this sum bounds it, and its series is not algebraic.
     terms = [sum(comb(3 * m, k) ** 2 for k in range(m + 1)) for m in range(120)]

@@ -62,7 +62,10 @@ class PFiniteSequence(Arithmetic):
         if isinstance(recurrence, RecurrentSequence):
             raise TypeError("this is a sequence already: use it as it is, with no initial values")
         work = partial(recurrence_of, recurrence, initial_values, start, valid_from, rhs)
-        self._data = limited(work, timeout, progress)
+        brief = _is_small(recurrence) and _is_small(
+            [initial_values, [rhs] if type(rhs) is int else rhs]
+        )
+        self._data = limited(work, timeout, progress, brief=brief)
 
     def order(self) -> int:
         """
@@ -150,6 +153,16 @@ class PFiniteSequence(Arithmetic):
 
     def _latex_(self) -> str:
         return LATEX.sequence(self._source) + r"\quad \text{(guessed)}" * self._source.guessed
+
+
+def _is_small(rows: Any) -> bool:
+    """Say whether ``rows`` is a short list of short lists of short integers of Python."""
+    return (
+        type(rows) is list
+        and len(rows) < 100
+        and all(type(row) is list and len(row) < 100 for row in rows)
+        and all(type(x) is int and x.bit_length() < 1000 for row in rows for x in row)
+    )
 
 
 def recurrence_of(*arguments: Any, past_poles: bool = False) -> Recurrence:

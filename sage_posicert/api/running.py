@@ -12,6 +12,7 @@ from math import inf
 from time import time
 from typing import Any, TypeVar
 
+from ..kernel.claims import Claim
 from ..kernel.results import Open, Outcome
 from ..runtime import workers
 from ..runtime.deadline import OutOfTime, hard_limit, soft_limit
@@ -58,18 +59,25 @@ def check_algorithm(algorithm: Any) -> None:
         raise ValueError(f'unknown algorithm {algorithm!r}: choose None or "ibrahim-salvy"')
 
 
-def limited(work: Callable[[], _T], timeout: Any, progress: bool, status: str = _READING) -> _T:
+def limited(
+    work: Callable[[], _T],
+    timeout: Any,
+    progress: bool,
+    status: str = _READING,
+    brief: bool = False,
+) -> _T:
     """
     Return ``work()``, or raise a ``TimeoutError``.
 
     As a part of a larger task, the work has the limit and the progress bar of that task instead.
+    If it is ``brief``, with no long call into a library, no alarm is set.
     """
     seconds = read_timeout(timeout)
     if current_task() is not None:
         return work()
     with working(seconds, progress, status) as task:
         try:
-            with hard_limit(seconds):
+            with (soft_limit if brief else hard_limit)(seconds):
                 return work()
         except OutOfTime:
             raise TimeoutError(f"{_late(seconds, task)}: give a larger timeout, or None") from None
@@ -131,7 +139,8 @@ def _run(read: Reader, prover: Prover, seconds: float, progress: bool, end: floa
     claim = None
     with working(seconds, progress, _READING) as task:
         try:
-            with hard_limit(max(end - time(), _LEAST_READING)):
+            at_hand = getattr(read, "func", None) is _same and isinstance(read(), Claim)
+            with (soft_limit if at_hand else hard_limit)(max(end - time(), _LEAST_READING)):
                 claim = read()
                 attempt = prover(claim)
             if listener := _listener.get():

@@ -53,7 +53,7 @@ class Claim(Record):
         cls, kind: str, sequences: Sequence[Source], strict: bool, eventually: bool = False
     ) -> Claim:
         """Return the claim from the first index at which it makes sense."""
-        start = cls(kind, sequences, strict, 0).expression.start
+        start = cls(kind, sequences, strict, 0).first
         return cls(kind, sequences, strict, start, eventually)
 
     def __post_init__(self) -> None:
@@ -84,6 +84,11 @@ class Claim(Record):
         return self.kind in ("positive", "nonzero")
 
     @property
+    def first(self) -> int:
+        """The first index at which the claim makes sense."""
+        return self.sequences[0].start if self.is_direct else self.expression.start
+
+    @property
     def expression(self) -> Expression:
         """The quantity whose sign is claimed."""
         terms = [(ring(QQ)(c), [Factor(*f) for f in factors]) for c, factors in KINDS[self.kind]]
@@ -101,6 +106,8 @@ class Claim(Record):
 
     def offenders(self, w: Source, a: int, b: int) -> list[int]:
         """Return the first and last `a \\le n < b` at which ``w`` has a wrong sign, if any."""
+        if a >= b:
+            return []
         signs = w.signs(a, b)
         wrong = [s + 1 for s in {-1, 0, 1} - self.allowed if s + 1 in signs]
         if not wrong:

@@ -13,6 +13,7 @@ from ..runtime.sagemath import QQ, Field, Matrix, Number, RealBall, matrix
 from .fields import accurate_ball, ball, embed, sign
 
 Table = list[list[Any]]
+_ZERO = QQ.zero()
 
 
 @lru_cache(maxsize=256)
@@ -68,7 +69,7 @@ def evaluate_form(form: Sequence[Number], U: Sequence[Any], field: Field) -> Any
         precision = U[0].parent().precision()
         return sum(ball(c, precision) * x for c, x in zip(form, U))
     if field is QQ:
-        return sum(map(mul, form, U), QQ.zero())
+        return sum(map(mul, form, U), _ZERO)
     return sum(c * embed(x, field) for c, x in zip(form, U))
 
 

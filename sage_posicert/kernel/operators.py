@@ -36,6 +36,18 @@ def is_right_factor(G: Sequence[Poly], L: Sequence[Poly]) -> bool:
     return not any(top)
 
 
+def divided(L: Sequence[Poly], a: Poly, b: Poly) -> tuple[list[Poly], Poly]:
+    """Return `Q` and `r` with `c L = Q (a S - b) + r`, where `c` is a product of shifts of `a`."""
+    rest = list(L)
+    Q: list[Poly] = []
+    for k in reversed(range(len(L) - 1)):
+        tick()
+        top, lead = rest.pop(), shifted(a, k)
+        rest, Q = [lead * p for p in rest], [top, *(lead * q for q in Q)]
+        rest[k] += top * shifted(b, k)
+    return Q, rest[0]
+
+
 def same_terms(u: Recurrence, w: Recurrence, a: int, b: int) -> bool:
     """Say whether `u_n = w_n` for `a \\le n < b`."""
     field = common_field([u.field, w.field])

@@ -8,7 +8,8 @@ computed exactly. Only a few states are kept, at geometrically spaced indices.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from ..runtime.deadline import tick
@@ -54,6 +55,7 @@ class Orbit:
             values = [(x * scale).numerator() for x in values]
         self._step, self._first, self._watched = step, first, watched
         self._exact = _Memory((first, list(values), scale))
+        self._value: tuple[int, list[Number]] = first - 1, []
         self._signs = bytearray()  # sign + 1
         self._precise: _Memory | None = None  # pairs of n and balls around U_n
         self._precision, self._loss, self._bits_per_step = 2**13, _ROUGH[0], 0.0
@@ -74,14 +76,18 @@ class Orbit:
 
     def values(self, a: int, b: int) -> Iterator[list[Number]]:
         """Yield the watched coordinates of `U_n` for `a \\le n < b`."""
-        for _, (_, w, scale) in zip(range(a, b), self._states(a)):
-            yield [x / scale for x in w[: self._watched]]
+        for _, (n, w, scale) in zip(range(a, b), self._states(a)):
+            if self._value[0] != n:  # the gcd in a far term is too slow to be repeated
+                self._value = n, [x / scale for x in w[: self._watched]]
+            yield self._value[1].copy()
 
     def balls(self, a: int, b: int, bits: int) -> Iterator[list[Any]]:
         """Yield the same in balls, each exact or with at least ``bits`` correct bits."""
         for n in range(a, b, _BLOCK):
             end = min(n + _BLOCK, b)
-            if self._is_long(n) and (block := self._block(n, end, bits)):
+            if self._is_long(n) and (
+                block := self._roughly(n, bits, partial(self._block, n, end, bits))
+            ):
                 yield from block
                 continue
             for _, (_, w, scale) in zip(range(n, end), self._states(n)):
@@ -90,6 +96,8 @@ class Orbit:
 
     def direction(self, n: int, exact: bool = False) -> list[Any]:
         """Return a positive multiple of `U_n`; its entries may be balls unless ``exact``."""
+        if n == self._first:
+            return list(self._exact.before(n)[1])
         if not exact and self._is_long(n):
             return self._enclosure(n, _SPARE_BITS)
         return next(self._states(n))[1]
@@ -109,9 +117,8 @@ class Orbit:
     def _scan(self, stop: int) -> None:
         """Find the signs of one more block, or at least up to ``stop``."""
         n, watched = self._first + len(self._signs), self._watched
-        if self._precise and (block := self._block(n, n + _BLOCK, 2)):
-            zero = block[0][0].parent().zero()
-            signs = [min([(x > zero) + (x >= zero) for x in U]) for U in block]
+        if self._precise and (found := self._roughly(n, 2, partial(self._block_signs, n))):
+            signs = found
         else:
             states = zip(range(n, min(stop, n + _BLOCK)), self._states(n))
             signs = [min(map(sign, w[:watched])) + 1 for _, (_, w, _) in states]
@@ -144,20 +151,28 @@ class Orbit:
             self._precise = _Memory((first, self._exact_in_balls(first, self._precision)))
         return self._exact_in_balls(n, bits)
 
-    def _block(self, a: int, b: int, bits: int) -> list[list[Any]] | None:
-        """Return the watched coordinates to so many bits, unless rough balls do not give them."""
+    def _roughly(self, n: int, bits: int, walk: Callable[[list[Any]], Any]) -> Any:
+        """Return what ``walk`` makes of the roughest balls around `U_n` that serve it, if any."""
         while True:
             tick()
-            U = self._enclosure(a, -(-(bits + self._loss) // 64) * 64)
-            block = [U[: self._watched]]
-            for n in range(a, b - 1):
-                U = self._step.in_balls(n, U)
-                block.append(U[: self._watched])
-            if all(x.accuracy() >= bits for watched in block for x in watched):
-                return block
-            if self._loss >= _ROUGH[1]:
-                return None
+            result = walk(self._enclosure(n, -(-(bits + self._loss) // 64) * 64))
+            if result is not None or self._loss >= _ROUGH[1]:
+                return result
             self._loss *= 2
+
+    def _block(self, a: int, b: int, bits: int, U: list[Any]) -> list[list[Any]] | None:
+        """Return the watched coordinates from `U_a` on, if they have so many correct bits."""
+        block = [U[: self._watched]]
+        for n in range(a, b - 1):
+            U = self._step.in_balls(n, U)
+            block.append(U[: self._watched])
+        return block if all(x.accuracy() >= bits for watched in block for x in watched) else None
+
+    def _block_signs(self, n: int, U: list[Any]) -> list[int] | None:
+        if self._step.is_plain and any(not x.contains_zero() for x in U):
+            return self._step.signs(n, n + _BLOCK, U)
+        block, zero = self._block(n, n + _BLOCK, 2, U), U[0].parent().zero()
+        return None if block is None else [min((x > zero) + (x >= zero) for x in V) for V in block]
 
 
 def _accuracy(U: Sequence[Any]) -> int:

@@ -32,6 +32,14 @@ def _fast(p: Poly) -> Any:
     return fast(p, common_field([p.base_ring()]))
 
 
+def _plain_sign(p: Poly, N: int) -> int:
+    """Return the sign of a rational ``p`` from ``N`` on if Descartes' rule shows it, or else 0."""
+    if p.parent() is not _R or not (coefficients := shifted(p, N).list()):
+        return 0
+    s = int(coefficients[0].sign())
+    return s if s * (min if s > 0 else max)(coefficients).sign() >= 0 else 0
+
+
 def sign_runs(p: Poly, N: int) -> Iterator[tuple[int, int]]:
     """
     Yield pairs ``(n, s)`` from ``n = N`` on: ``p`` has the sign ``s`` from ``n`` to the next pair.
@@ -79,13 +87,13 @@ def signs_from(p: Poly, N: int) -> set[int]:
     """Return the signs that ``p`` takes at the integers `n \\ge N`."""
     if p.degree() < 1:
         return {sign(p[0]) if p else 0}
-    return {s for _, s in sign_runs(p, N)}
+    return {s} if (s := _plain_sign(p, N)) else {s for _, s in sign_runs(p, N)}
 
 
 def settled_from(p: Poly, N: int, strict: bool = True) -> int:
     """Return the least `M \\ge N` from which ``p`` has its final sign (or is 0, if not strict)."""
     least, good = int(N), True
-    runs = list(sign_runs(p, N)) if p.degree() > 0 else []
+    runs = [] if p.degree() < 1 or _plain_sign(p, N) else list(sign_runs(p, N))
     for n, s in runs:
         least = least if good else n
         good = s == runs[-1][1] or not (s or strict)
@@ -94,7 +102,9 @@ def settled_from(p: Poly, N: int, strict: bool = True) -> int:
 
 def integer_roots(p: Poly, N: int) -> list[int]:
     """Return the integer roots `n \\ge N` of the nonzero polynomial ``p``, in order."""
-    return [n for n, s in sign_runs(p, N) if not s] if p.degree() > 0 else []
+    if p.degree() < 1 or _plain_sign(p, N):
+        return []
+    return [n for n, s in sign_runs(p, N) if not s]
 
 
 def past_roots(p: Poly, N: int) -> int:

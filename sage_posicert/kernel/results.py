@@ -53,7 +53,7 @@ Outcome = Proved | Disproved | Open
 
 def subject(claim: Claim, w: Recurrence | None) -> Source:
     """Return the sequence whose signs are claimed, after checking that ``w`` is that."""
-    first = claim.expression.start
+    first = claim.first
     require(claim.start >= first, "the claim is about terms that exist")
     if claim.is_direct:
         return claim.sequences[0]

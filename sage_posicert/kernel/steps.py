@@ -7,8 +7,9 @@ with the small leading coefficient.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Iterable, Sequence
+from functools import cached_property, partial
+from itertools import accumulate, islice, pairwise, repeat
 from operator import mul
 from typing import Any
 
@@ -34,10 +35,18 @@ class Step:
     def __init__(self, rows: Sequence[Sequence[Poly]], divisor: Poly) -> None:
         self.field, self.width = divisor.base_ring(), len(rows[0])
         self._rational = self.field is QQ
-        self._flat = primitive([p for row in rows for p in row] + [divisor])
-        self._constants = [p[0].numerator() if self._rational else p[0] for p in self._flat]
-        self._varying = [(i, self._quick(p)) for i, p in enumerate(self._flat) if p.degree() > 0]
+        self._rows, self._divisor = rows, divisor
         self._powers: dict[int, Matrix] = {}
+
+    @cached_property
+    def _flat(self) -> list[Poly]:
+        return primitive([p for row in self._rows for p in row] + [self._divisor])
+
+    @cached_property
+    def _parts(self) -> tuple[list[Any], list[tuple[int, Poly]]]:
+        """The constant terms, and by their places the polynomials that have others."""
+        constants = [p[0].numerator() if self._rational else p[0] for p in self._flat]
+        return constants, [(i, self._quick(p)) for i, p in enumerate(self._flat) if p.degree() > 0]
 
     def _quick(self, p: Poly) -> Poly:
         """Return a polynomial with integer coefficients in the form that evaluates fastest."""
@@ -47,10 +56,11 @@ class Step:
 
     def _entries(self, n: int) -> list[Any]:
         """Return the rows and then the divisor at ``n``."""
-        if not self._varying:
-            return self._constants
-        values, at = self._constants.copy(), ZZ(n)
-        for i, p in self._varying:
+        constants, varying = self._parts
+        if not varying:
+            return constants
+        values, at = constants.copy(), ZZ(n)
+        for i, p in varying:
             values[i] = p(at)
         return values
 
@@ -118,7 +128,7 @@ class Step:
         count = b - a
         if count == 1:
             return self._at(self._matrix, a)
-        if not self._varying:
+        if not self._parts[1]:
             if count in self._powers:
                 return self._powers[count]
             half = self.product(0, count // 2)
@@ -130,20 +140,68 @@ class Step:
         return self.product(middle, b) * self.product(a, middle)
 
     def leap(self, n: int, w: list[Any], scale: Any, end: int) -> State:
-        """Return the exact state at ``end > n``."""
-        full = [*w, scale]
-        *w, scale = (sum(map(mul, row, full)) for row in self.product(n, end))
-        if not self._rational:
-            return end, [x / scale for x in w], self.field.one()
-        common = scale
-        for x in w:
-            common = common.gcd(x)
-        common *= scale.sign()
-        return end, [x // common for x in w], scale // common
+        """Return the exact state at ``end > n``, by products that are about as long as it is."""
+        count, cancelling = 256, self._rational
+        while n < end:
+            stop = min(end, n + count)
+            M, full, size = self.product(n, stop).list(), [*w, scale], self.width
+            *w, scale = (sum(map(mul, full, M[i : i + size])) for i in range(0, len(M), size))
+            n, common = stop, M[-1]
+            if not self._rational:
+                w, scale, count = [x / scale for x in w], self.field.one(), 2 * count
+                continue
+            for x in w if cancelling else ():
+                common = common.gcd(x % common)
+            common = (common if cancelling else ZZ.one()).abs() * scale.sign()
+            *w, scale = (x.divide_knowing_divisible_by(common) for x in (*w, scale))
+            cancelling = 8 * common.nbits() > M[-1].nbits()
+            if max(x.nbits() for x in (*w, scale)) >= max(x.nbits() for x in M) or not cancelling:
+                count *= 2
+        return end, w, scale
 
     def leap_in_balls(self, n: int, U: list[Any], end: int) -> list[Any]:
         """Return balls around the state at ``end > n``. They widen far less than step by step."""
-        precision, size = U[0].parent().precision(), self.width
-        M = [ball(x, precision) for x in self.product(n, end).list()]
+        balls, size = U[0].parent(), self.width
+        convert = balls if self._rational else partial(ball, precision=balls.precision())
+        M = [convert(x) if x else balls.zero() for x in self.product(n, end).list()]
         starts = range(0, len(M) - size, size)
         return [sum(map(mul, U, M[i : i + size]), M[i + size - 1]) / M[-1] for i in starts]
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the step is rational, and gives one new term."""
+        return self._rational and len(self._rows) == 1
+
+    def signs(self, a: int, b: int, U: list[Any]) -> list[int] | None:
+        """
+        Return for a plain step the signs plus 1 from `a` to `b`, if balls around `U_a` show them.
+
+        This is ball arithmetic in fixed point, on Python's integers: ``centres`` and ``radii``.
+        """
+        balls, d = U[0].parent(), self.width - 1
+        unit = balls(2) ** (balls.precision() - sum(map(abs, U)).upper().log2().ceil())
+        scaled = [x * unit for x in (*U, balls(any(self._flat[d:-1])))]
+        *centres, one = (int(x.lower().floor()) for x in scaled)
+        *radii, slack = (int(x.upper().ceil() - x.lower().floor()) for x in scaled)
+        *columns, constants, divisors = (_values(p, a, max(b - a - d, 0)) for p in self._flat)
+        rows, sizes = zip(*columns), zip(*(map(abs, column) for column in columns))
+        for row, size, c, divisor in zip(rows, sizes, constants, divisors):
+            centre, rest = divmod(sum(map(mul, row, centres[-d:]), c * one), divisor)
+            radius = sum(map(mul, size, radii[-d:]), abs(c) * slack + abs(rest))
+            centres.append(centre)
+            radii.append(-(-radius // abs(divisor)))
+        pairs = zip(centres[: b - a], radii)
+        signs = [2 if x > r else 0 if -x > r else -1 if r else 1 for x, r in pairs]
+        return None if -1 in signs else signs
+
+
+def _values(p: Poly, first: int, count: int) -> list[int]:
+    """Return consecutive values of a polynomial over the integers, from its differences."""
+    row, starts = [int(p(first + k)) for k in range(max(p.degree(), 0) + 1)], []
+    while row:
+        starts.append(row[0])
+        row = [y - x for x, y in pairwise(row)]
+    values: Iterable[int] = repeat(starts.pop())
+    for start in reversed(starts):
+        values = accumulate(values, initial=start)
+    return list(islice(values, count))

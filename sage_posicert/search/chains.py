@@ -9,46 +9,54 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
+from math import ceil, floor, inf
 from typing import Any
 
 from ..kernel.fields import ring, sign
 from ..kernel.lemmas.polyhedral_cone import PolyhedralCone
-from ..kernel.matrices import evaluate_form
+from ..kernel.matrices import evaluate_form, table
 from ..kernel.polynomials import settled_from
 from ..kernel.proofs import signs_at
 from ..kernel.recurrences import Recurrence
-from ..runtime.sagemath import QQ, Number, RealIntervalField, matrix
-from .numerics import deflate, real, reals_of, scaled
-from .spectrum import Spectrum, float_roots
+from ..runtime.sagemath import QQ, ZZ, Number
+from .numerics import deflate, reals_of
+from .roots import roots_of_monic
+from .spectrum import Spectrum
 from .tails import Goal, Tail, least
 
 
-def _between(low: Any, high: Any, thorough: bool) -> list[Number]:
+def _simplest(low: float, high: float) -> tuple[int, int]:
+    """Return the fraction of least denominator between two positive numbers."""
+    if (whole := ceil(low)) <= high:
+        return whole, 1
+    top, bottom = _simplest(1 / (high - whole + 1), 1 / (low - whole + 1))
+    return (whole - 1) * top + bottom, top
+
+
+def _between(low: float, high: float, thorough: bool) -> list[Number]:
     """Return simple rationals between two numbers: an integer at the bottom, then central ones."""
-    integer = low.floor() + 1
-    if (integer - low) * 10**9 < integer:
-        integer += 1
+    integer = floor(low * (1 + 1e-9)) + 1
     places = (0.5, 0.25, 0.75, 0.1, 0.9, 0.4, 0.6) if thorough else (0.5,)
     width = (high - low) / (20 if thorough else 4)
-    centres = [low + scaled(high - low, x) for x in places]
-    simple = [RealIntervalField(53)(x - width, x + width).simplest_rational() for x in centres]
-    return list(dict.fromkeys([QQ(integer)] * bool(integer < low + (high - low) / 2) + simple))
+    centres = [low + (high - low) * x for x in places if width > 1e-14 * high]
+    simple = [(integer, 1)] * (2 * integer < low + high)
+    simple += [_simplest(x - width, x + width) for x in centres]
+    return [ZZ(top) / ZZ(bottom) for top, bottom in dict.fromkeys(simple)]
 
 
-def _chains(chi: Sequence[Any], scale: Any, thorough: bool) -> Iterator[list[Number]]:
+def _chains(chi: Sequence[float], thorough: bool) -> Iterator[list[Number]]:
     """Yield the `a_i` that suit the monic limit polynomial ``chi``."""
     if all(c < 0 for c in chi[:-1]):
         yield [QQ.zero()] * (len(chi) - 2)
     if len(chi) <= 2:
         return
-    roots = sorted(z.real for z in float_roots(chi, scale) if abs(z.imag) < 1e-9 and z.real > 0)
-    if roots:
-        below = scaled(scale, roots[-2] if len(roots) > 1 else 0)
-        for a in _between(below, scaled(scale, roots[-1]), thorough):
-            quotient, remainder = deflate(chi, a)
-            if remainder < 0:
-                for rest in islice(_chains(quotient, scale, thorough), 4 if thorough else 1):
-                    yield [a, *rest]
+    roots = roots_of_monic(chi[:-1])
+    reals = [0, *sorted(z.real for z in roots if abs(z.imag) < 1e-9 * z.real < inf)]
+    for a in _between(*reals[-2:], thorough) if len(reals) > 1 else ():
+        quotient, remainder = deflate(chi, float(a))
+        if remainder < 0:
+            for rest in islice(_chains(quotient, thorough), 4 if thorough else 1):
+                yield [a, *rest]
 
 
 def _invariant_from(u: Recurrence, chain: Sequence[Number]) -> int | None:
@@ -69,17 +77,15 @@ def chain_cone(
     u: Recurrence, spectrum: Spectrum, goal: Goal, terms: int, thorough: bool = False
 ) -> Tail | None:
     """Return a proof that starts within ``terms``; if ``thorough``, the earliest of many."""
-    chi = reals_of(spectrum.chi.monic(), 53)
+    chi = [float(c) for c in reals_of(spectrum.chi.monic(), 53)]
     best, last, R = None, u.regular_from + terms, ring(QQ)
-    for chain in islice(
-        _chains(chi, real(QQ(1), 53) * spectrum.radius, thorough), 40 if thorough else 2
-    ):
+    for chain in islice(_chains(chi, thorough), 40 if thorough else 2):
         N = _invariant_from(u, chain)
         if N is None or N > last:
             continue
         rows = [R.one()]
         for a in chain:
-            rows.append(rows[-1] * R([-a.numerator(), a.denominator()]))
+            rows.append(rows[-1] * (R.gen() - a) * a.denominator())
         T = [row.padded_list(u.order()) for row in rows]
 
         def signs(n: int, T: Any = T) -> frozenset[int]:
@@ -92,7 +98,13 @@ def chain_cone(
             if not entered(last):
                 continue
             N = least(entered, N + 1, last, last - N + 1)
-        best, last = Tail(PolyhedralCone(matrix(QQ, T), None, N, 1), [signs(N)]), N - 1
+        best, last = (
+            Tail(
+                PolyhedralCone(table(QQ, len(T), [x for row in T for x in row]), None, N, 1),
+                [signs(N)],
+            ),
+            N - 1,
+        )
         if not thorough or N == u.regular_from:
             break
     return best

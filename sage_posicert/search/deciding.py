@@ -60,7 +60,7 @@ class Attempt(BaseAttempt):
             except TooSingular as error:
                 return self.undecided(str(error))
         self.goal.root = self._subject
-        if found := self._scan(claim.start + self._subject.order() + 2):
+        if found := self._scan(claim.start + self._subject.order()):
             return found
         search, spent, credit = self.goal.prove(self._subject, self.goal), 0.0, 0.0
         first_look = claim.start + _FIRST_LOOK + self._subject.order()

@@ -8,6 +8,7 @@ from ..algebra.closure import normalized, solution
 from ..kernel.expressions import linear
 from ..kernel.fields import embed_polynomial
 from ..kernel.lemmas.difference import Difference
+from ..kernel.operators import divided
 from ..kernel.polynomials import settled_from, shifted
 from ..kernel.recurrences import Recurrence
 from ..runtime.sagemath import Poly
@@ -19,13 +20,7 @@ def _recurrence(L: Sequence[Poly], a: Poly, b: Poly) -> list[Poly]:
     """
     Return a recurrence for `w = (a S - b) u`. From `c L = Q (a S - b) + r` comes `r u = -Q w`.
     """
-    rest = list(L)
-    Q: list[Poly] = []
-    for k in reversed(range(len(L) - 1)):
-        top, lead = rest.pop(), shifted(a, k)
-        rest, Q = [lead * p for p in rest], [top, *(lead * q for q in Q)]
-        rest[k] += top * shifted(b, k)
-    (r,) = rest
+    Q, r = divided(L, a, b)
     if not r:
         return normalized(Q)
     later = shifted(r, 1)
@@ -40,7 +35,7 @@ def difference(u: Recurrence, a: Poly, b: Poly, first: int) -> Recurrence:
     return solution(L, linear(u, [-b, a]).values, first, first, [u], name="w", tail=True)
 
 
-def forwards(u: Recurrence, a: Poly, b: Poly, goal: Goal) -> Search:
+def forwards(u: Recurrence, a: Poly, b: Poly, goal: Goal, patience: int = 2**14) -> Search:
     """Prove that ``u`` takes the sign of the difference, for eventually positive weights."""
     goal.trying("a weighted difference of consecutive terms")
     w = difference(u, a, b, settled_from(a * b, settled_from(a, u.regular_from)))
@@ -55,5 +50,5 @@ def forwards(u: Recurrence, a: Poly, b: Poly, goal: Goal) -> Search:
     def agrees(n: int) -> bool:
         return bool(sign_at(n)) and -sign_at(n) not in signs
 
-    N = yield from wait(u, agrees, tail.proof.N, None, goal, patience=2**14)
+    N = yield from wait(u, agrees, tail.proof.N, None, goal, patience=patience)
     return Tail(Difference(N, w, a, b, tail.proof), [frozenset({sign_at(N)})])

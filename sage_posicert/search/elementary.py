@@ -51,7 +51,7 @@ def search(u: Source, goal: Goal) -> Search:
     """Prove the eventual signs of a sequence. ``goal.prove`` must be this function."""
     if not isinstance(u, Recurrence) or u.field is not QQ:
         raise Obstacle("the sequence is not rational")
-    tail = yield from strategy.search(u, goal)
+    tail = yield from strategy.generic(u, goal)
     if _is_elementary(tail.proof):
         return tail
     slope, chi = newton_polygon(u.coefficients)

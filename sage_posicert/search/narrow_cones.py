@@ -47,7 +47,7 @@ def narrow_cone(u: Recurrence, spectrum: Spectrum, goal: Goal) -> Search:
     a, q = blocks.rate.numerator, blocks.rate.denominator
     if (exponent := _repeated_exponent(blocks)) is not None:
         n = ring(blocks.field).gen()  # the difference has one logarithm less
-        return (yield from forwards(u, n, blocks.root * (n + exponent), goal))
+        return (yield from forwards(u, n, blocks.root * (n + exponent), goal, FARTHEST))
     far = QQ(round(_TINY ** (-1 / a))) ** q
     frames = cache(lambda extra: _focused(blocks, extra, far))
     limit = _shape(frames(1), far)

@@ -12,20 +12,29 @@ import numpy as np
 from ..kernel.fast_polynomials import from_list
 from ..kernel.fields import accurate_ball
 from ..runtime.deadline import tick
-from ..runtime.sagemath import QQ, ComplexBallField, Field, Poly, RealField
+from ..runtime.sagemath import QQ, ZZ, ComplexBallField, Field, Poly, RealField
 from .numerics import reals_of, scaled
 
 from sage.libs.pari import pari
 
+_CROWDED = 256  # bits of accuracy, from which roots are taken to lie close together
 _TAME = 48  # bits of coefficients, up to which the roots need no scaling
+
+
+def _in_pari(f: Poly) -> Any:
+    return pari.Polrev([int(c) for c in (f * f.denominator()).list()])
 
 
 def factored(chi: Poly) -> list[tuple[Poly, int]]:
     """Return the monic irreducible factors, with their multiplicities."""
+    if chi.degree() == 1:
+        return [(chi.monic(), 1)]
     if chi.base_ring() is not QQ:
         return [(f, int(m)) for f, m in chi.factor()]
+    if chi.degree() == 2 and not (chi[1] ** 2 - 4 * chi[0] * chi[2]).is_square():
+        return [(chi.monic(), 1)]
     # Sage's own method spends most of a millisecond on conversions.
-    factors, powers = pari.Polrev([int(c) for c in (chi * chi.denominator()).list()]).factor()
+    factors, powers = _in_pari(chi).factor()
     return [
         (from_list(chi.parent(), [int(c) for c in f.Vecrev()]).monic(), int(m))
         for f, m in zip(factors, powers)
@@ -96,6 +105,8 @@ def _balls(f: Poly, accuracy: int) -> list[Any]:
         if f.degree() == 1:
             return [balls(accurate_ball(-f[0] / f[1], precision))]
         g = f
+        if f.base_ring() is QQ and accuracy > _CROWDED:
+            return _by_pari(f, balls)
         if f.base_ring() is not QQ:
             g = balls["z"]([accurate_ball(c, 2 * precision) for c in f.list()])
         try:
@@ -105,6 +116,18 @@ def _balls(f: Poly, accuracy: int) -> list[Any]:
         except ValueError:
             pass
         precision *= 2
+
+
+def _by_pari(f: Poly, balls: Any) -> list[Any]:
+    """Return the roots as PARI finds them, to the last bits. Arb is slow where they crowd."""
+    bits, roots = balls.precision(), []
+    for z in _in_pari(f).polroots(precision=bits + 64):
+        parts = (x * pari(2) ** (bits + 64 - int(z.exponent())) for x in (z.real(), z.imag()))
+        x, y = (ZZ(int(x.truncate(estimate=True)[0])) for x in parts)
+        root = balls(x, y) >> bits + 64 - int(z.exponent())
+        error = 1 + balls.base()(0).add_error(balls.base()(1) >> bits - 8)
+        roots.append(root * error)
+    return roots
 
 
 def _turns(z: Any) -> float:

@@ -10,6 +10,7 @@ from ..kernel.sources import Source
 from ..kernel.systems import System
 from ..runtime.sagemath import ZZ, Poly
 from .chains import chain_cone
+from .clusters import NEAR, constant_cluster, moving_chain
 from .constant import degenerate
 from .geometric import without_geometric
 from .narrow_cones import narrow_cone
@@ -31,19 +32,20 @@ _LONG_ORDER = 7  # beyond this a shorter recurrence is likely, and is sought bef
 def search(u: Source, goal: Goal) -> Search:
     """Prove the eventual signs of any sequence."""
     if not isinstance(u, Recurrence) or u.is_constant() or u.order() < 2:
-        return (yield from _generic(u, goal))
+        return (yield from generic(u, goal))
     reasons: list[Obstacle] = []
     smaller = smaller_than_generic(u, goal, reasons)
     if u is not goal.root:  # a class of indices may follow one root where the whole does not
         smaller = after(smaller, 4)
     try:
-        tail: Tail = yield from race(_generic(u, goal), smaller)
+        tail: Tail = yield from race(generic(u, goal), smaller)
     except Obstacle as obstacle:
         raise next(iter(reasons), obstacle) from None
     return tail
 
 
-def _generic(u: Source, goal: Goal) -> Search:
+def generic(u: Source, goal: Goal) -> Search:
+    """Prove the eventual signs without a bound on growth."""
     if tail := by_summands(u, goal):
         return tail
     if isinstance(u, Recurrence) and u.rhs:
@@ -82,6 +84,11 @@ def _by_growth(u: Recurrence, slope: Fraction, chi: Poly, goal: Goal) -> Search:
         if u.order() <= _CHAIN_ORDER and (tail := chain_cone(u, spectrum, goal, _CHAIN_TERMS)):
             return tail
         routes = [round_cone(u, spectrum, goal)]
+        if spectrum.gap < NEAR:
+            cluster = constant_cluster if u.is_constant() else moving_chain
+            routes.append(later(cluster(u, spectrum, goal), 2))
+            if spectrum.gap < NEAR / 100:
+                routes[0] = later(routes[0], 4)
         if not u.is_constant():
             routes.append(later(without_geometric(u, spectrum, goal), 4))
         tail = yield from race(*routes)
@@ -98,6 +105,8 @@ def _by_growth(u: Recurrence, slope: Fraction, chi: Poly, goal: Goal) -> Search:
             and spectrum.top[0].factor.degree() > 1
         ):
             routes[1] = after(routes[1], 6)  # the classes may need no number field
+    if spectrum.is_positive and len(spectrum.top) == 1:
+        routes.append(later(moving_chain(u, spectrum, goal), 6))
     if not routes:
         raise Obstacle(
             f"no dominant root is real ({spectrum.describe()}), so the sequence changes sign "

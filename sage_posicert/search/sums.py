@@ -31,12 +31,13 @@ from .tails import Goal, Obstacle, Search, Tail
 _LONGEST_PERIOD = 500  # of one summand
 
 
-def _solution(u: Recurrence, chi: Poly, values: Sequence[Number]) -> Recurrence:
+def solution_of(u: Recurrence, chi: Poly, values: Sequence[Number]) -> Recurrence:
+    """Return the solution of ``chi`` that has these values from where ``u`` is regular."""
     first, coefficients = u.regular_from, normalized([chi.parent()(c) for c in chi.list()])
     return solution(coefficients, lambda a, b: values[: b - a], first, first, [u], name="w")
 
 
-def _decomposition(u: Recurrence, shapes: Sequence[tuple[int, Poly]]) -> list[Recurrence]:
+def decomposition(u: Recurrence, shapes: Sequence[tuple[int, Poly]]) -> list[Recurrence]:
     """Return the `w` with `u = \\sum n^j w`, for pairs of a `j` and the polynomial of a `w`."""
     d, first = u.order(), u.regular_from
     columns: list[Number] = []  # the first terms of each solution that starts with a unit vector
@@ -49,7 +50,7 @@ def _decomposition(u: Recurrence, shapes: Sequence[tuple[int, Poly]]) -> list[Re
     values = (table(u.field, 1, u[first : first + d]) * ~table(u.field, d, columns)).list()
     parts = []
     for _, chi in shapes:
-        parts.append(_solution(u, chi, values))
+        parts.append(solution_of(u, chi, values))
         del values[: chi.degree()]
     return parts
 
@@ -59,15 +60,29 @@ def by_powers(u: Recurrence, spectrum: Spectrum, m: int) -> list[Recurrence]:
     dominant = {root.factor for root in spectrum.top}
     chis = [prod(f for f, k in spectrum.factors if f in dominant and k > j) for j in range(m)]
     chis[0] *= prod(f**k for f, k in spectrum.factors if f not in dominant)
-    return _decomposition(u, list(enumerate(chis)))
+    return decomposition(u, list(enumerate(chis)))
 
 
 def _loan(top: Recurrence, w: Recurrence, roots: Sequence[Root], j: int, m: int) -> Number:
     """Return a small `B` such that ``B * top + w`` keeps the sign of ``top`` with some margin."""
     main, sizes = weights(top, [root for root in roots if root.multiplicity == m])
-    own, swings = weights(w, [root for root in roots if root.multiplicity > j])
+    present = [root for root in roots if root.multiplicity > j]
+    own, swings = weights(w, present)
     need, total = 5 * sum(swings) / 4 - own * main.sign(), sum(sizes)
-    return QQ((need / (abs(main) - total if need > 0 else abs(main) + total)).floor() + 2)
+    noise = abs(main) >> main.prec() // 3
+    if abs(main) - total > noise:
+        return QQ((need / (abs(main) - total if need > 0 else abs(main) + total)).floor() + 2)
+    # In a tie, only what w does where the top vanishes counts, and only for a large B.
+    for B in (0, *(4**k for k in range(16))):
+        own, swings = weights(_combined(B, top, w), present)
+        if own * main.sign() - sum(swings) > noise:
+            return QQ(B)
+    raise Obstacle("a lower power of n has the wrong sign where the highest vanishes")
+
+
+def _combined(B: Number, top: Recurrence, w: Recurrence) -> Recurrence:
+    pairs = zip(top[: w.start + w.order()], w.values)
+    return solution_of(w, characteristic(w), [B * x + y for x, y in pairs])
 
 
 def sum_of_powers(
@@ -82,10 +97,10 @@ def sum_of_powers(
         B = next(-y / x for x, y in pairs if x)
         if any(B * x + y for x, y in pairs):
             B = _loan(top, w, spectrum.top, j, m)
-            summands.append((n**j, _solution(u, characteristic(w), [B * x + y for x, y in pairs])))
+            summands.append((n**j, _combined(B, top, w)))
         weight -= B * n**j
     N = settled_from(weight, max(first, int(m > 2)))
-    return (yield from _summed(u, N, [(weight, top), *summands], goal))
+    return (yield from summed(u, N, [(weight, top), *summands], goal))
 
 
 def one_root(u: Recurrence, chi: Poly, goal: Goal) -> Search | None:
@@ -101,8 +116,8 @@ def one_root(u: Recurrence, chi: Poly, goal: Goal) -> Search | None:
     for k in reversed(range(d)):
         p = p * (n - (first + k)) + values[k]
     p = p.monic()
-    summand = p, _solution(u, n - root, values[-1:])
-    return _summed(u, settled_from(p, max(first, int(d > 2))), [summand], goal)
+    summand = p, solution_of(u, n - root, values[-1:])
+    return summed(u, settled_from(p, max(first, int(d > 2))), [summand], goal)
 
 
 def sum_of_periods(u: Recurrence, spectrum: Spectrum, goal: Goal) -> Search:
@@ -119,23 +134,23 @@ def sum_of_periods(u: Recurrence, spectrum: Spectrum, goal: Goal) -> Search:
     goal.trying(f"a sum of sequences with the periods {sorted(groups)}")
     z, first, ratio = f.parent().gen(), u.regular_from, -f[0] / f[1]
     chis = [prod(factors) for factors in groups.values()]
-    rest, *parts = _decomposition(u, [(0, chi) for chi in (spectrum.chi // prod(chis), *chis)])
+    rest, *parts = decomposition(u, [(0, chi) for chi in (spectrum.chi // prod(chis), *chis)])
     summands, lent = [], 0
     for p, w in zip(groups, parts):
         values = [x / ratio**k for k, x in enumerate(w[first : first + p])]
         low = reduce(lambda x, y: y if sign(x - y) > 0 else x, values)
         lifted = [(x - low) * ratio**k for k, x in enumerate(values)]
-        summands.append((z**0, _solution(u, z**p - ratio**p, lifted)))
+        summands.append((z**0, solution_of(u, z**p - ratio**p, lifted)))
         lent += low
     values = [x + lent * ratio**k for k, x in enumerate(rest[first : first + rest.order()])]
-    summands.append((z**0, _solution(u, characteristic(rest), values)))
-    tail = yield from _summed(u, first, summands, replace(goal, sharp=False))
+    summands.append((z**0, solution_of(u, characteristic(rest), values)))
+    tail = yield from summed(u, first, summands, replace(goal, sharp=False))
     if not goal.accepts(tail.signs):
         raise Obstacle("all the summands can vanish")
     return tail
 
 
-def _summed(
+def summed(
     u: Recurrence, N: int, summands: Sequence[tuple[Poly, Recurrence]], goal: Goal
 ) -> Search:
     """Prove the sign of each summand. The weights are positive from ``N`` on."""
@@ -148,8 +163,12 @@ def _summed(
     signs = frozenset().union(*each) - (set() if all(0 in s for s in each) else {0})
     if signs >= {-1, 1}:
         raise Obstacle("the parts of the sequence could not be given one sign")
-    result = Tail(WeightedSum(N, [g for g, _ in summands], proved), [signs])
+    return from_regular(u, Tail(WeightedSum(N, [g for g, _ in summands], proved), [signs]))
+
+
+def from_regular(u: Recurrence, tail: Tail) -> Tail:
+    """Turn a proof about ``u`` without its irregular first terms into one about ``u``."""
     if u.start == u.regular_from:
-        return result
+        return tail
     w = tail_with(u, u.coefficients, u.regular_from)
-    return result.under(lambda proof: Shorter(w, proof))
+    return tail.under(lambda proof: Shorter(w, proof))

@@ -78,6 +78,11 @@ class PolyhedralCone(Proof):
         return [frozenset(entry)]
 
 
+def _rows(M: Matrix) -> list[list[Number]]:
+    entries, d = M.list(), M.ncols()
+    return [entries[i : i + d] for i in range(0, len(entries), d)]
+
+
 class Cone:
     """The cone of a proof, with the system of a sequence, over one field."""
 
@@ -90,7 +95,7 @@ class Cone:
         self.T = proof.T
         if self.T.base_ring() is not self.field:
             self.T = matrix(self.field, d, d, [embed(x, self.field) for x in proof.T.list()])
-        self.inverse = ~self.T
+        self.rows, self.inverse = (_rows(M) for M in (self.T, ~self.T))
         self.r = None
         self.v = [self.field.one()] * d
         if numbers:
@@ -129,16 +134,14 @@ class Cone:
     def terms_are_nonnegative(self) -> bool:
         """Say whether the coordinates that the claim is about are non-negative on the cone."""
         R = ring(self.field)
-        watched = self.u.order() if isinstance(self.u, System) else 1
+        watched = self.inverse if isinstance(self.u, System) else self.inverse[:1]
         return all(
-            sign(p[0]) >= 0
-            for i in range(watched)
-            for p in self.least_values([R(x) for x in self.inverse.row(i)], 0)
+            sign(p[0]) >= 0 for row in watched for p in self.least_values(list(map(R, row)), 0)
         )
 
     def signs_of_faces(self, n: int) -> list[int]:
         """Return the signs of the inequalities of the cone at `U_n`."""
-        faces = self.faces(self.T.rows())
+        faces = self.faces(self.rows)
         return signs_at(self.u, n, lambda U: [evaluate_form(f, U, self.field) for f in faces])
 
     def step(self) -> tuple[Rows, Poly]:
@@ -147,11 +150,11 @@ class Cone:
         rows, lead = self.u.system()
         rows = [[embed_polynomial(p, self.field) for p in row] for row in rows]
         lead = embed_polynomial(lead, self.field)
-        M, denominator = [[R(x) for x in row] for row in self.T.rows()], R.one()
+        M, denominator = [list(map(R, row)) for row in self.rows], R.one()
         for k in reversed(range(self.m)):
             M = times(M, [[shifted(p, k) for p in row] for row in rows])
             denominator *= shifted(lead, k)
-        return times(M, [[R(x) for x in row] for row in self.inverse.rows()]), denominator
+        return times(M, [list(map(R, row)) for row in self.inverse]), denominator
 
     def images_of_faces(self) -> Rows:
         """
