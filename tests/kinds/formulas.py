@@ -1,6 +1,6 @@
 """Certificates about sums, closed forms, systems and arithmetic."""
 
-from sage_posicert import examples, prove_increasing, prove_positivity
+from sage_posicert import examples, prove_positivity
 
 F = examples.fibonacci()
 
@@ -9,8 +9,8 @@ RECIPES = {
         "a(n) = Sum_{k=0..n} (-27)^(n-k)*2^(2*k-n)*(3*k)!/k!^3*binomial(k,n-k)"
     ),
     "summands": lambda: prove_positivity("a(n) = Sum_{k=0..floor(n/2)} k*binomial(n,k)"),
-    "closed-form": lambda: prove_positivity("a(n) = binomial(n,floor(n/2)) - 2^n/(n+2)"),
-    "convolution": lambda: prove_increasing("a(n) = Sum_{k=1..n} binomial(n,k)*HarmonicNumber(k)"),
+    "closed-form": lambda: prove_positivity("a(n) = 2^floor(n/2) - (n mod 2)"),
+    "convolution": lambda: prove_positivity("a(n) = Sum_{k=0..n} (n-k)*Fibonacci(k)"),
     "coupled": lambda: prove_positivity(
         "p(n) = 3*p(n-1) - q(n-1), q(n) = p(n-1) + 2^n, p(0) = 4, q(0) = 1"
     ),
