@@ -129,6 +129,7 @@ def test_no_mutation_makes_a_false_claim_verify(name):
     fields = {}
     for path in places(document):
         fields.setdefault(tuple(key for key in path if isinstance(key, str)), []).append(path)
+    del fields["version",]  # the checker reads every lemma under either version
     verdicts = []
     for path in (rng.choice(paths) for paths in fields.values() for _ in range(3)):
         mutant = mutated(document, path, rng)

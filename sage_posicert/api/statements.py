@@ -83,14 +83,18 @@ def decide_statement(
     growth: Any = None,
 ) -> Result:
     """Do as :func:`prove_that`, for sequences with any names."""
-    rows = {name: fields_of(u) for name, u in sequences.items() if isinstance(u, Mapping)}
+    rows = _rows(sequences)
     if own := {name: row["growth"] for name, row in rows.items() if "growth" in row}:
         if growth is not None:
             raise ValueError("growth is given with a sequence and beside it: give it in one place")
         growth = own
-    stated = partial(read_claim, statement, {**sequences, **rows}, bool(eventually), start)
+    stated = partial(read_claim, statement, dict(sequences), bool(eventually), start)
     read, prover = assuming(growth, stated, attempt_at)
     return result_of(read_and_decide(read, prover, read_timeout(timeout), progress))
+
+
+def _rows(sequences: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    return {name: fields_of(u) for name, u in sequences.items() if isinstance(u, Mapping)}
 
 
 def read_claim(
@@ -102,7 +106,7 @@ def read_claim(
     given = {
         name: unwrap(u) if isinstance(u, RecurrentSequence) else u for name, u in sequences.items()
     }
-    stated = read_statement(statement, given)
+    stated = read_statement(statement, given | _rows(sequences))
     if start is not None:
         if stated.start not in (None, start := read_integer(start, "start")):
             raise ValueError(

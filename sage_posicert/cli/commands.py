@@ -55,7 +55,7 @@ def _file_fields(name: str) -> dict[str, Any]:
     text = read_text(name)
     if not is_json(text):
         return {"recurrence": text}
-    rows = list(read_rows(text))
+    rows = list(read_rows(text, lambda k, title: _note(f"line {k} is taken for a title: {title}")))
     for row in rows:
         if row.error:
             raise ValueError(f"{name}, line {row.line}: {row.error}")

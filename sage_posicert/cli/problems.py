@@ -20,11 +20,11 @@ _TOKEN = re.compile(
 _OPENING = re.compile(r"\{\s*(?:[\"'“”}]|//|/\*|#|[A-Za-z_]+\s*:(?!=))|\"")
 _OPENING_LINE = re.compile(r"\{\s*(?:[\"'“”]|$)|\[\s*(?:\{|$)")
 # Between rows: white space, commas, and the brackets of an array.
-_BETWEEN = re.compile(r"(?:[\s\ufeff\x1a\x1e,;\]]|\[(?=[\s\[]*(?:[{\"\]#/]|\Z)))*")
+_BETWEEN = re.compile(r"(?:[\s\ufeff\x1a\x1e,;\]]|\[(?=[\s\[]{0,200}(?:[{\"\]#/]|\Z)))*")
 _INSIDE = re.compile(
     r"\n(?=[ \t]*(?:[\]}\"'“”:,]|\[\s*[-0-9\[\]\"]|[-0-9.]+,?[ \t]*$))[^\n]*", re.M
 )
-_RULE = re.compile(r"(?:[-=_*~+.–—─━═] ?){2,}")
+_RULE = re.compile(r"[-=_*~+.–—─━═] ?[-=_*~+.–—─━═][-=_*~+.–—─━═ ]*")
 _COMMENT = ("#", "//", "%", "```")
 _PROSE = re.compile(r"[A-Za-z]{3,}(?![A-Za-z0-9]*[(\[_])|[^\W\d_\x00-\x7f\u0370-\u03ff]|A\d{6}\b")
 _FORMULA = re.compile(r"[=<>≤≥{}^\\]|[\w)] ?\* ?[\w(]|\w!(?!$)|[-+−/] ?\w*[(\[_]|[)\]] ?[-+−/] ?\w")
@@ -130,7 +130,9 @@ def _line_after(text: str, end: int) -> tuple[str, int]:
 
 
 def _is_title(line: str) -> bool:
-    return bool(_PROSE.search(line)) and not _FORMULA.search(line.strip("=*-_ "))
+    return (
+        len(line) < 300 and bool(_PROSE.search(line)) and not _FORMULA.search(line.strip("=*-_ "))
+    )
 
 
 def _is_whole(line: str) -> bool:
@@ -147,11 +149,11 @@ def _continues(line: str, following: str) -> bool:
         return False
     general = _GENERAL.search(following)
     if line[-1] == ",":
-        return not (_is_whole(line) and general)
+        return not (general and _is_whole(line))
     if line[-1] in "+-−–*/=(^" or following[0] in "/=,^":
         return True
     if following[0] in "+-−–*":
-        ends_in_value = _VALUE.search(re.split("[,;]", line)[-1])
+        ends_in_value = _VALUE.search(re.split("[,;]", line[-500:])[-1])
         return "=" not in re.split("[,;]", following)[0] and not (ends_in_value and general)
     if _QUALIFIER.match(following):
         return not general
@@ -219,4 +221,4 @@ def read_rows(text: str, skipped: Callable[[int, str], None] = lambda *_: None) 
 def is_json(text: str) -> bool:
     """Say whether a file that should hold one problem holds JSON, and not text."""
     lines = (line.strip("\ufeff \t") for line in text.split("\n"))
-    return any(_OPENING_LINE.match(line) and '"' in text for line in lines)
+    return '"' in text and any(map(_OPENING_LINE.match, lines))

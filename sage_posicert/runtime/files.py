@@ -91,7 +91,10 @@ def write_atomically(path: str | os.PathLike[str], text: str) -> None:
     """
     data, name = text.encode(), Path(os.path.expanduser(path))
     if name.exists() and not name.is_file():
-        name.write_bytes(data)
+        try:
+            name.write_bytes(data)
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, os.fspath(path)) from None
         return
     target = Path(os.path.realpath(name))
     draft = _draft(target)
