@@ -6,12 +6,15 @@ How many inputs are read rightly.
 A row of ``--inputs`` has Python code in ``setup`` and ``input``, which is run: use only a file that
 you trust. A row of ``--lines`` has a ``line`` of the OEIS, which is read beside the terms of its
 entry. Both have the ``start`` and the ``terms`` that must come out, and may have a ``kind``.
+A line with no terms is *unchecked* if it is read, or lacks only initial values. It is
+*contradicted* if the terms do not fit it, as when a recurrence holds only from a later index.
 """
 
 from __future__ import annotations
 
 import argparse
 import json
+import re
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
@@ -23,8 +26,8 @@ from sage_posicert import PFiniteSequence
 from sage_posicert.runtime.sagemath import QQ
 
 Row = dict[str, Any]
-HELD_BACK = 2  # terms of an entry that the line must predict
-OUTCOMES = ("right", "contradicted", "refused", "wrong")
+OUTCOMES = ("right", "unchecked", "contradicted", "refused", "wrong")
+_NEEDS_VALUES = re.compile(r"too few initial|not determine \w+\(|has a pole at|there is no term")
 _SAGE = {
     "sage.calculus.var": ["var"],
     "sage.misc.functional": ["sqrt", "symbolic_sum", "symbolic_prod"],
@@ -48,18 +51,20 @@ def from_code(row: Row) -> PFiniteSequence:
 
 
 def from_line(row: Row) -> PFiniteSequence:
-    """Read a line with all but the last terms, or with all of them if it needs more."""
-    with suppress(ValueError):
-        return PFiniteSequence(row["line"], row["terms"][:-HELD_BACK], row["start"])
-    return PFiniteSequence(row["line"], row["terms"], row["start"])
+    """Read a line beside the terms of its entry. Those that it does not need are checked."""
+    return PFiniteSequence(row["line"], row.get("terms"), row.get("start"))
 
 
 def outcome(read: Callable[[Row], PFiniteSequence], row: Row) -> tuple[str, str]:
-    """Return one of the ``OUTCOMES``, and the reason. A contradicted line does not fit its terms."""
+    """Return one of the ``OUTCOMES``, and the reason."""
     try:
         u = read(row)
     except (TypeError, ValueError) as error:
+        if "terms" not in row and _NEEDS_VALUES.search(str(error)):
+            return "unchecked", ""
         return "contradicted" if "contradicts" in str(error) else "refused", str(error)
+    if "terms" not in row:
+        return "unchecked", ""
     start, terms = row["start"], [QQ(x) for x in row["terms"]]
     right = u.start == start and u[start : start + len(terms)] == terms
     return ("right", "") if right else ("wrong", repr(u))

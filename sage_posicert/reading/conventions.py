@@ -10,6 +10,7 @@ and past every constant in a bound or a binomial, where the signs of those have 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import Any
 
 from ..kernel.evaluating import alike, evaluate
 from ..kernel.formulas import BINDERS, Formula, apply, number, symbol
@@ -30,7 +31,7 @@ def _minus(f: Formula, g: Formula) -> Formula:
 
 def _theirs(f: Formula, op: str, meanings: Meanings) -> Formula:
     """Return a formula for the value that the system gives, as far as ``op`` goes."""
-    args = [_theirs(x, op, meanings) if isinstance(x, Formula) else x for x in f.args]
+    args: list[Any] = [_theirs(x, op, meanings) if isinstance(x, Formula) else x for x in f.args]
     f = apply(f.op, *args)
     if f.op == op == "binomial":
         m, k = args

@@ -307,7 +307,8 @@ class _Reader:
 
     def _equations(self) -> list[Equation]:
         """Return the equations that hold from some index on. The other cases become values."""
-        general, taken = [], []
+        general = []
+        taken: list[tuple[Formula, Spans]] = []
         early: list[tuple[str, Spans, Formula]] = []
         for rule in sorted(self.rules, key=lambda rule: rule.rest or not rule.conditions):
             assert rule.left is not None

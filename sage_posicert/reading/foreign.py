@@ -158,7 +158,8 @@ def _with_terms(relation: Relation, expand: Callable[[int], Any], held: int) -> 
 def _shifted_variable(algebra: Any) -> str:
     """Return the one generator that the twist of a Sage Ore ring raises by 1."""
     base, twist = algebra.base_ring(), algebra.twisting_morphism()
-    generators, ring = [], base
+    generators: list[Any] = []
+    ring = base
     while ring.base_ring() is not ring:
         generators, ring = [*generators, *map(base, ring.gens())], ring.base_ring()
     moved = [g for g in generators if twist(g) != g] if twist is not None else []

@@ -124,7 +124,7 @@ def _explicit(definition: Definition, start: int | None) -> tuple[Definition, in
     first, f = equation.holds_from, equation.right
     values = [v for v in definition.values if start is None or v.index >= start]
     if start is None:
-        start = min([v.index for v in values] + [first] * (first is not None), default=None)
+        start = min([v.index for v in values] + ([] if first is None else [first]), default=None)
     for v in (v for v in values if equation.holds_from is None or v.index >= equation.holds_from):
         cure = f"write 'for {n} >= {v.index + 1}' if the formula holds only later"
         if f.sequences() or f.symbols() - {n}:

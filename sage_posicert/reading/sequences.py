@@ -105,9 +105,10 @@ def finished(
     evaluator, name = Evaluator(written.places, definition.variable), definition.name
     given = read_values(values, name, bool(context))
     if written.listed:
-        if given:
-            raise ValueError("the text lists initial values, and more are given: keep one list")
-        given = [evaluator.number(f, "an initial value") for f in written.listed]
+        own = [evaluator.number(f, "an initial value") for f in written.listed]
+        if given and not (isinstance(given, list) and given[: len(own)] == own):
+            raise ValueError("the text lists initial values, and others are given: keep one list")
+        given = given or own
     if context and context.constants:
         written, given = with_constants(written, given, context.constants)
         definition = written.definition
@@ -138,7 +139,7 @@ def finished(
             relation, given, start if written.start is None else written.start, valid_from
         )
     u, first = _recurrence(relation, given, None, valid_from), written.start
-    labels = {"name": u.name, "variable": u.variable}
+    labels: dict[str, Any] = {"name": u.name, "variable": u.variable}
     return Recurrence.of(u.coefficients, u.terms, first, max(first, u.valid_from), u.rhs, **labels)
 
 

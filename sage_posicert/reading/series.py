@@ -48,7 +48,9 @@ def read_series(text: Text) -> Written:
     """Return the definition in a text whose ``kind`` is that of a series."""
     meanings, places = text.meanings, text.meanings.places
     meanings.series = True
-    bare, equations, values = [], [], []
+    bare: list[Formula] = []
+    equations: list[Formula] = []
+    values: list[Formula] = []
     for clause in text.clauses:
         f = clause.formula
         if clause.conditional or (f.op == "relation" and set(f.args[0]) != {"="}):
@@ -62,7 +64,7 @@ def read_series(text: Text) -> Written:
             name = bare.pop(0).args[0]
     if len(bare) > 1 or not (bare or equations):
         places.fail([*bare, symbol("x")][len(bare) > 1], "expected one generating function")
-    sides = [None, bare[0]] if bare else list(equations.pop(0).args[1:])
+    sides: list[Any] = [None, bare[0]] if bare else list(equations.pop(0).args[1:])
     if len(sides) > 2:
         places.fail(sides[2], "this is a second formula for the series: keep one")
     for f in equations:
@@ -74,7 +76,7 @@ def read_series(text: Text) -> Written:
         meanings.macros[left.args[0]] = [x.args[0] for x in left.args[1:]], right
     if sides[0] is None or _is_name(sides[0]):
         sides, values = _reverted(sides, values)
-    left, right = (side and plain(meanings(side), places) for side in sides)
+    left, right = sides[0] and plain(meanings(sides[0]), places), plain(meanings(sides[1]), places)
     return _definition(text, name, left, right, values)
 
 
@@ -177,7 +179,7 @@ def _valuation(f: Formula, variable: str) -> int:
             return x
         first, *rest = map(series, f.args)
         if f.op == "pow":
-            k = QQ(rest[0][0]) if rest[0].is_monomial() or rest[0].degree() == 0 else None
+            k: Any = QQ(rest[0][0]) if rest[0].is_monomial() or rest[0].degree() == 0 else None
             root = first if k in ZZ else first.power_series().nth_root(k.denominator(), _PRECISION)
             return x.parent()(root).add_bigoh(_PRECISION) ** k.numerator()
         if f.op in ("exp", "log"):

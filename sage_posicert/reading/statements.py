@@ -92,12 +92,12 @@ def read_statement(statement: Any, sequences: Mapping[str, Any]) -> Stated:
     on_index = [f for f in conditions if variable in f.symbols()]
     start, end = _range(on_index, variable, meanings)
     check_conventions(sides, variable, start or 0, meanings)
-    name = _parameter_name(sides, given, variable, passed - set(constants))
-    if name and passed - {name}:
+    free = _parameter_name(sides, given, variable, passed - set(constants))
+    if free and passed - {free}:
         raise ValueError(
-            f"the sequences are taken at {min(passed - {name})}, but the parameter is {name}"
+            f"the sequences are taken at {min(passed - {free})}, but the parameter is {free}"
         )
-    parameter = _parameter(name, [f for f in conditions if f not in on_index], meanings)
+    parameter = _parameter(free, [f for f in conditions if f not in on_index], meanings)
     return Stated(sides, relations, variable, start, end, parameter, _ordered(given))
 
 

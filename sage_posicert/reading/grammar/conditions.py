@@ -51,9 +51,13 @@ def _solved(f: Formula, sign: str, left: Formula, right: Formula, evaluator: Eva
     if abs(x) > MAX_INDEX:
         evaluator.fail(f, f"the bound is above the limit of {MAX_INDEX}")
     low, high = int(x.ceil()), int(x.floor())
-    spans: Spans = {">": [(high + 1, inf)], ">=": [(low, inf)], "<": [(-inf, low - 1)]}.get(
-        sign, [(-inf, high)] if sign == "<=" else [(low, high)] * (low == high)
-    )
+    rays: dict[str, Spans] = {
+        ">": [(high + 1, inf)],
+        ">=": [(low, inf)],
+        "<": [(-inf, low - 1)],
+        "<=": [(-inf, high)],
+    }
+    spans = rays.get(sign, [(low, high)] * (low == high))
     return complement(spans) if sign == "!=" else spans
 
 

@@ -94,9 +94,10 @@ class Expansions:
 
 
 def _kind_of_sum(f: Formula) -> str | None:
-    if f.op != "sum" or f.args[2].args[0] not in INFINITY or f.args[1].symbols():
+    if f.op != "sum" or f.args[2] not in map(symbol, INFINITY) or f.args[1].symbols():
         return None
-    n, top, bottom = symbol(f.args[0]), [f.args[3]], []
+    n, top = symbol(f.args[0]), [f.args[3]]
+    bottom: list[Formula] = []
     while inner := next((x for x in top if x.op in ("mul", "div")), None):
         top.remove(inner)
         top += inner.args if inner.op == "mul" else inner.args[:1]

@@ -15,13 +15,15 @@ _QUIET = {"name", ",", ".", ":", ";", "end"}  # the neighbours of a word, such a
 
 def _sorted(tokens: list[Token]) -> tuple[set[str], set[str], set[str]]:
     """Return the names that stand alone, those applied to a single name, and those to a number."""
-    bare, applied, valued = set(), set(), set()
+    bare: set[str] = set()
+    applied: set[str] = set()
+    valued: set[str] = set()
     for i, token in enumerate(tokens):
         if token.kind != "name" or is_word(token.text):
             continue
         after, *inside = tokens[i + 1 : i + 4]
         single = len(inside) == 2 and inside[1].kind in (")", "]") and inside[0].text != token.text
-        if after.kind not in _OPENINGS:
+        if after.kind not in _OPENINGS or (tokens[i - 1].kind == "_" and after.kind == "("):
             if not {tokens[i - 1].kind, after.kind} <= _QUIET:
                 bare.add(token.text)
         elif single or after.kind in ("_", "'"):

@@ -37,6 +37,7 @@ _SIGNATURE = re.compile(
     rf"(?=[.:,;]|[ \t]*$|[ \t]+[\[(A-Za-z])|^From {_PERSON},? {_DATE}:?",
     re.M,
 )
+_UNSIGNED = re.compile(r"(?<=[.\s])- _?~{3,4}_?")  # where the OEIS should have put a signature
 _SURNAME = re.compile(r"(?<=\. )- (?:[A-Z]\. ?)*[A-Z][a-z]{2,}(?: [A-Z][a-z]+)?\.?[ \t]*$", re.M)
 _EDITS = re.compile(  # what editors add to a signature
     rf"(?<=\d{{4}})[,;]? +[\[(]?(?:[Aa]dapted|[Cc]orrected|[Ee]dited|[Ss]implified|[Oo]ffset)"
@@ -114,7 +115,7 @@ def without_comments(text: str) -> str:
     text = _COMMENT.sub(_blank, text)
     if not re.search(r"#[^#\n]*&\s*(?:[,\]]|/@)", text):  # Mathematica's pure functions
         text = _HASH.sub(_blank, text)
-    text = _SURNAME.sub(_blank, text)
+    text = _SURNAME.sub(_blank, _UNSIGNED.sub(_blank, text))
     return _SIGNATURE.sub(_blank, _EDITS.sub(_blank, text)).replace("：", ":")
 
 

@@ -128,7 +128,7 @@ class _Program(Expansions):
         ranges = {x for x in f.walk() if x.op == "call" and x.args[0] == "Range"}
         if len(ranges) != 1 or "n" in f.symbols() or any(x.op == "list" for x in f.walk()):
             return False
-        n, low = symbol("n"), range_of(min(ranges), self.places)[0]
+        n, low = symbol("n"), range_of(next(iter(ranges)), self.places)[0]
         self._listing(self.places.rewritten(f, lambda x: n if x in ranges else None), n, low)
         return True
 
