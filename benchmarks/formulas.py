@@ -14,6 +14,7 @@ from collections import defaultdict
 from importlib.util import find_spec
 from pathlib import Path
 from statistics import geometric_mean, median
+from time import perf_counter
 from typing import Any
 
 from sage_posicert import (
@@ -53,15 +54,20 @@ def contradicts(task: str, result: Any, row: Record) -> bool:
 
 def run(task: str, row: Record, args: argparse.Namespace) -> Record:
     """Do one task, starting from the text."""
-    options = {"start": row["start"], "timeout": args.timeout, "progress": False}
-    calls = (
-        lambda: PFiniteSequence(row["formula"], **options),
-        lambda: prove_positivity(row["formula"], **options),
-        lambda: prove_log_convex(row["formula"], eventually=True, **options),
-    )
+
+    def call() -> Any:
+        end = perf_counter() + args.timeout
+        u = PFiniteSequence(
+            row["formula"], start=row["start"], timeout=args.timeout, progress=False
+        )
+        options = {"timeout": max(end - perf_counter(), 1e-3), "progress": False}
+        if task == "positivity":
+            return prove_positivity(u, **options)
+        return u if task == "derivation" else prove_log_convex(u, eventually=True, **options)
+
     record = {"id": row["id"], "family": row["family"], "task": task}
     try:
-        result, record["seconds"], _ = measured(calls[TASKS.index(task)])
+        result, record["seconds"], _ = measured(call)
     except (ValueError, TimeoutError) as error:
         return record | {"reason": f"refused: {error}"}
     if isinstance(result, Undecided):
