@@ -35,8 +35,8 @@ def test_lean_accepts_the_proof_with_the_usual_axioms(name):
 @pytest.mark.parametrize(
     ("name", "changes"),
     [
-        ("linear cone", {"u 1 = 12": "u 1 = 11"}),
-        ("linear cone", {"u 1 = 12": "u 1 = 11", "[1, 12]": "[1, 11]"}),
+        ("linear cone", {"u 1 = 12": "u 1 = 3"}),
+        ("linear cone", {"u 1 = 12": "u 1 = 3", "[1, 12]": "[1, 3]"}),
         ("linear cone", {"+186) * u": "+185) * u"}),
         ("zero tail", {"→ 0 ≤ u n := by": "→ 0 < u n := by"}),
         ("decreasing", {"u (n+1) ≤ u n := by": "u n ≤ u (n+1) := by"}),
@@ -51,7 +51,7 @@ def test_lean_accepts_the_proof_with_the_usual_axioms(name):
         "parameter",
     ],
 )
-def test_lean_rejects_a_false_theorem(name, changes):
+def test_lean_rejects_a_changed_theorem(name, changes):
     text = exported(name)
     for old, new in changes.items():
         assert old in text

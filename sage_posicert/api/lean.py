@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from ..algebra.closure import TooSingular, sequence_of
 from ..kernel.claims import Claim
@@ -58,7 +58,7 @@ def _file(record: Proved, missing: list[NoLeanProof]) -> str:
         return parametric_file(record.statement, record.argument)
     conclusion = conclusion_of(record.claim)
     if isinstance(record, Certificate) and _is_about(record, conclusion):
-        w = record.derived or conclusion.sources[0]
+        w = cast(Recurrence, record.derived or conclusion.sources[0])
         try:
             return lean_file(conclusion, lambda *_: (w, record.proof, conclusion.delay))
         except NoLeanProof as error:

@@ -133,10 +133,10 @@ class _Induction:
         if f.op == "neg":
             return parts[0]._replace(sign=-parts[0].sign)
         if f.op == "div":
-            sign, top, bottom = parts[1]
-            if not top.strict:
+            divisor = parts[1]
+            if not divisor.top.strict:
                 raise NoLeanProof("a step that divides by zero at some values of the parameter")
-            parts[1] = _Fraction(sign, bottom, top)
+            parts[1] = _Fraction(divisor.sign, divisor.bottom, divisor.top)
         return reduce(_sum if f.op == "add" else _product, parts)
 
     def _step(

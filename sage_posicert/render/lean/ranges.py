@@ -130,9 +130,9 @@ class Range:
         return found
 
     def _factored(self, p: Poly) -> tuple[int, Signed] | None:
-        ends = [end.at if end else None for end in (self.low, self.high)]
+        low, high = (end.at if end else None for end in (self.low, self.high))
         factors, result = p.factor(), ONE
-        unit, closed = factors.unit(), Parameter("x", *ends, *(x is not None for x in ends))
+        unit, closed = factors.unit(), Parameter("x", low, high, bool(self.low), bool(self.high))
         for f, k in factors:
             tick()
             if len(signs := signs_on(f, closed)) == 1:
@@ -154,7 +154,7 @@ class Range:
         if low and high:
             width = high.at - low.at
             moved = f(low.at + width * x)
-            b = sum(c * x**i * (1 + x) ** (d - i) for i, c in enumerate(moved.list()))
+            b: Poly = sum(c * x**i * (1 + x) ** (d - i) for i, c in enumerate(moved.list()))
             least = min(b[i] / comb(d, i) for i in range(d + 1))
             weights = [(b[i] - least * comb(d, i)) / width**d for i in range(d + 1)]
             basis = [low.distance**i * high.distance ** (d - i) for i in range(d + 1)]
