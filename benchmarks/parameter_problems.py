@@ -28,6 +28,16 @@ TRINOMIAL = "n*P(n) = (2*n-1)*x*P(n-1) + (n-1)*(4-x^2)*P(n-2), P(0) = 1, P(1) = 
 INVOLUTIONS = "P(n) = x*P(n-1) + (n-1)*P(n-2), P(0) = 1, P(1) = x"
 DERANGEMENTS = "P(n) = n*P(n-1) + (x-1)^n, P(0) = 1"
 LAH = "P(n) = (2*n-2+x)*P(n-1) - (n-1)*(n-2)*P(n-2), P(0) = 1, P(1) = x"
+FRANEL = (  # the sum of binomial(n,k)^3 x^k
+    "n^2*(3*n-5)*P(n) = (x+1)*(9*n^3-24*n^2+17*n-4)*P(n-1) - ((x^2+1)*(9*n^3-33*n^2+37*n-12)"
+    " - x*(63*n^3-231*n^2+268*n-96))*P(n-2) + (x+1)^3*(n-2)^2*(3*n-2)*P(n-3), "
+    "P(0) = 1, P(1) = x+1, P(2) = x^2+8*x+1"
+)
+SUN = (  # the sum of binomial(n,k)^2 binomial(2k,k) x^k
+    "n^2*(4*n-7)*P(n) = (x*(32*n^3-88*n^2+68*n-18) + 12*n^3-33*n^2+24*n-6)*P(n-1)"
+    " - (x^2*(64*n^3-240*n^2+288*n-108) + x*(4*n-6) + 12*n^3-45*n^2+52*n-18)*P(n-2)"
+    " + (4*x-1)^2*(n-2)^2*(4*n-3)*P(n-3), P(0) = 1, P(1) = 2*x+1, P(2) = 6*x^2+8*x+1"
+)
 TRIBONACCI = "P(n) = x^2*P(n-1) + x*P(n-2) + P(n-3), P(0) = 0, P(1) = 1, P(2) = x^2"
 EXPONENTIAL = "n*P(n) = (n+x)*P(n-1) - x*P(n-2), P(0) = 1, P(1) = 1+x"
 
@@ -111,6 +121,7 @@ PROBLEMS = [
     ("chebyshev-tangent", "P(n) >= 1 + n^2*(x-1) for n >= 0, x >= 1", {"P": CHEBYSHEV_T}, None),
     ("legendre-grows", "P(n+1) >= P(n) >= 1 for n >= 0, x >= 1", {"P": LEGENDRE}, None),
     ("legendre-power", "x^n <= P(n) <= (2*x)^n for n >= 0, x >= 1", {"P": LEGENDRE}, None),
+    ("legendre-chebyshev", "legendre_P(n,x) <= chebyshev_T(n,x) for n >= 0, x >= 1", {}, None),
     ("fejer", f"sum(P(k), k, 0, n) >= 0 {INSIDE}", {"P": LEGENDRE}, None),
     ("laguerre-tangent", "P(n) >= 1 - n*x for n >= 0, x <= 0", {"P": LAGUERRE}, None),
     ("laguerre-not-positive", "P(n) > 0 for n >= 0, x <= 1/20", {"P": LAGUERRE}, 29),
@@ -173,6 +184,9 @@ PROBLEMS = [
         {"P": FIBONACCI},
         None,
     ),
+    ("franel-positive", "P(n) > 0 for n >= 0, x >= 0", {"P": FRANEL}, None),
+    ("franel-log-convex", f"{CONVEX} for n >= 1, x >= 0", {"P": FRANEL}, None),
+    ("sun-grows", "P(n+1) >= P(n) for n >= 0, x >= 0", {"P": SUN}, None),
     ("tribonacci-grows", "P(n+1) >= x^2*P(n) for n >= 0, x >= 0", {"P": TRIBONACCI}, None),
     ("tribonacci-bound", "P(n) <= (x^2+1)^(n-1) for n >= 1, x >= 2", {"P": TRIBONACCI}, None),
     (

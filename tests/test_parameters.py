@@ -38,6 +38,15 @@ TRUE = {
         "P(n+1) >= x^2*P(n) for n >= 0, x >= 0",
         {"P": "P(n) = x^2*P(n-1) + x*P(n-2) + P(n-3), P(0) = 0, P(1) = 1, P(2) = x^2"},
     ),
+    "a chain of differences": (
+        "P(n) > 0 for n >= 0, x >= 0",
+        {
+            "P": "n*(2*n-3)*(2*n+1)*P(n) = (x*(16*n^3-40*n^2+28*n-6) + 12*n^3-28*n^2+15*n-2)*P(n-1)"
+            " - (x*(16*n^3-56*n^2+60*n-18) + 12*n^3-44*n^2+47*n-12)*P(n-2)"
+            " + (n-2)*(2*n-1)*(2*n-5)*P(n-3), P(0) = 1, P(1) = 2*x/3+1, P(2) = 6*x^2/5+2*x+1"
+        },
+    ),
+    "two families": ("legendre_P(n,x) <= chebyshev_T(n,x) for n >= 0, x >= 1", {}),
     "the parameter in the lead": (
         f"{TURAN} >= 0 for n >= 1, s > 0",
         {"P": "(n-1+2*s)*P(n) = (n-1+s)*P(n-1) - (n-1)*P(n-2), P(0) = 1, P(1) = 1/2"},

@@ -31,6 +31,7 @@ from .parametric import pieces
 from .parametric.inductions import Prover
 from .parametric.ledger import fresh_names
 from .parametric.rational import Rational
+from .parametric.ratios import Ratios
 from .strategy import search
 from .tails import Goal, Obstacle, logger
 
@@ -88,17 +89,19 @@ class _Region:
         return next((p for p in (1, 2, 3, 4, 6, 12) if self._prover(self.chart, p, 0)), 0)
 
     @cached_property
-    def _limits(self) -> list[tuple[Rational | None, list[Rational]]]:
+    def _ratios(self) -> list[Ratios]:
         prover = self._prover(self.chart, self._modulus, 0)
         assert prover is not None
-        ratios = [
-            prover.cones.family(y).ratios for y in {y[0]: y for y in prover.unknowns}.values()
-        ]
-        return [(r.discriminant(), r.limits) for r in ratios]
+        return [prover.cones.family(y).ratios for y in {y[0]: y for y in prover.unknowns}.values()]
+
+    @cached_property
+    def _squares(self) -> list[Rational]:
+        """The discriminants of the recurrences of order two."""
+        return [d for r in self._ratios if (d := r.discriminant()) is not None]
 
     @cached_property
     def _charts(self) -> list[tuple[Parameter, Formula | None]]:
-        squares = [d for d, _ in self._limits if d is not None and self.chart[1] is None]
+        squares = self._squares if self.chart[1] is None else []
         found = (pieces.uniformised(self.interval, d, self._name) for d in squares)
         return [self.chart, *{f: (t, f) for t, f in filter(None, found)}.values()]
 
@@ -110,15 +113,16 @@ class _Region:
         """The parts between the values at which the recurrences change their nature."""
         if self.chart[1] is not None:
             return []
-        squares = [d for d, _ in self._limits if d is not None]
-        turning = [x for d in squares for x in pieces.rational_roots(d) + pieces.turning_points(d)]
-        zeros = [x for _, limits in self._limits for c in limits for x in pieces.rational_roots(c)]
+        turning = [x for r in self._ratios for x in r.meetings()]
+        for d in self._squares:
+            turning += pieces.rational_roots(d) + pieces.turning_points(d)
+        zeros = [x for r in self._ratios for c in r.limits for x in pieces.rational_roots(c)]
         strict = any(0 not in RELATIONS[r] for r in self.statement.relations)
         return (
             self._regions(pieces.cut(self.interval, turning))
-            or self._regions(pieces.without_ends(self.interval) if strict else [])
             or self._regions(pieces.cut(self.interval, zeros))
             or self._regions(pieces.cut(self.interval, [QQ(-1), QQ(0), QQ(1)]))
+            or self._regions(pieces.without_ends(self.interval) if strict else [])
         )
 
     @cached_property

@@ -14,12 +14,14 @@ from ...kernel.fields import sign
 from ...kernel.quotients import Unknown
 from ...runtime.deadline import tick
 from ...runtime.sagemath import Number
+from .chains import Chains
 from .forms import Form, earlier, minus, primitive, scaled, solved, substituted, unknowns
 from .ledger import KNOWN, Entry, Ledger, Summand
 from .rational import Rational
 from .ratios import Ratios
 from .squares import plain_sum
 
+_LONGEST = 6  # order at which a chain is sought level by level
 Cone = tuple[int, ...]  # places in the list of the linear forms of a sequence
 
 
@@ -56,6 +58,13 @@ class Cones:
                 yield found
             yield from self.family(y).sums(rest, lag, effort)
 
+    def compared(self, form: Form, effort: int) -> Iterator[list[Summand]]:
+        """Yield a linear form in several sequences as a fact of a cone, which one of them gives."""
+        long = {y[:2]: y for y in unknowns(form) if len(self.ledger.window(y)) > 1}
+        for key, y in long.items() if len({y[:2] for y in unknowns(form)}) > 1 else ():
+            if y[1] == 1 and all(len(m) == 1 for m in form if key in (z[:2] for z in m)):
+                yield from self.family(y).compared(form, effort)
+
     def narrow_sums(self, form: Form, degrees: Iterable[int]) -> Iterator[list[Summand]]:
         """Do the same in narrow cones, for a homogeneous form in one sequence of order two."""
         ys = unknowns(form)
@@ -78,6 +87,7 @@ class _Family:
         self._likely: dict[Cone, bool] = {}
         self._moved: dict[tuple[int, int], Form] = {}
         self._samples = list(self.ledger.weights.samples)
+        self._comparing: set[Cone] = set()  # the cones that hold other sequences too
         self._rows: dict[tuple, list[Number]] = {}
 
     def _place(self, form: Form) -> int | None:
@@ -103,6 +113,12 @@ class _Family:
                     chain = chain + rows[:1]
                 yield chain
 
+    def _differences(self, wanted: Sequence[Rational] = ()) -> list[list[Form]]:
+        """Return chains with a ratio of their own at each level, from order three on."""
+        if not 2 < len(self.window) <= _LONGEST or self.window[0][1] != 1:
+            return []
+        return Chains(self.ledger, self.ratios, self.window).found(wanted)
+
     def _made(self, rhos: Sequence, extra: Sequence[list[Form]] = ()) -> list[Cone]:
         """Return the cones that these bounds give, at order two also in pairs with earlier ones."""
         found: list[Cone] = []
@@ -121,7 +137,7 @@ class _Family:
             if k == len(self._levels):
                 rhos = [self.ledger.one * 0] * (k == 0)
                 rhos += self.ratios.guesses(k) if len(self.window) > 1 else []
-                self._levels.append(self._made(rhos))
+                self._levels.append(self._made(rhos, self._differences() if k == 1 else ()))
             yield from self._levels[k]
 
     def _at(self, place: int, lag: int) -> Form:
@@ -177,9 +193,10 @@ class _Family:
     def _is_likely(self, cone: Cone) -> bool:
         if cone not in self._likely:
             tick()
-            self._likely[cone] = (len(cone) != 2 or self._keeps_edges(cone)) and self._passes(
-                cone, [self._at(place, -1) for place in cone], 1
-            )
+            if len(cone) == 2:
+                self._likely[cone] = self._keeps_edges(cone)
+            else:
+                self._likely[cone] = self._passes(cone, [self._at(k, -1) for k in cone], 1)
         return self._likely[cone]
 
     def _entries(self, cone: Cone) -> list[Entry] | None:
@@ -191,8 +208,11 @@ class _Family:
         entries = [ledger.enter(self._forms[place]) for place in cone]
         images = self._images(cone, entries, 1)
         for entry, place in zip(entries, cone):
-            step = self.cones.signed(substituted(self._at(place, -1), images), 1, self.window[0])
-            if (found := plain_sum(step, ledger.weights)) is None:
+            step = substituted(self._at(place, -1), images)
+            found = plain_sum(self.cones.signed(step, 1, self.window[0]), ledger.weights)
+            if found is None and cone in self._comparing:
+                found = self._forced(step)
+            if found is None:
                 return None
             entry.cases = [found]
             entry.relation = ">=" if 0 in ledger.signs_at(entry.form, ledger.N - 1) else ">"
@@ -201,6 +221,31 @@ class _Family:
                 entry.relation = ">="
         self._shown[cone] = list(map(ledger.accept, entries))
         return entries
+
+    def _forced(self, step: Form) -> list[Summand] | None:
+        """Return a step as a plain sum, with any cones for the sequences that force it."""
+        own = {m: c for m, c in step.items() if m and m[0][0] == KNOWN}
+        if (found := plain_sum(own, self.ledger.weights)) is None:
+            return None
+        others = next(self.cones.sums(minus(step, own), 1, 0), None)
+        return None if others is None else found + others
+
+    def compared(self, form: Form, effort: int) -> Iterator[list[Summand]]:
+        """Yield the form as the first fact of a chain, whose further facts are its differences."""
+        ledger, offset = self.ledger, max(y[2] for y in unknowns(form) if y in self.window)
+        for rho in (rho for k in range(effort + 1) for rho in self.ratios.guesses(k)):
+            chain = [form]
+            for i in range(len(self.window) - 1):
+                later = ledger.lowered(earlier(chain[-1], -1), 0)
+                chain.append(minus(later, chain[-1], rho.shifted(offset + i)))
+            cone: Any = tuple(map(self._place, chain)) if all(chain) else (None,)
+            if None not in cone and self._is_likely(cone):
+                self._comparing.add(cone)
+                with suppress(ZeroDivisionError):
+                    if entries := self._entries(cone):
+                        inside = substituted(form, self._images(cone, entries, 0))
+                        if (found := plain_sum(inside, ledger.weights)) is not None:
+                            yield found
 
     def first(self, lag: int) -> dict[Unknown, Form]:
         """Return the unknowns in the coordinates of the simplest cone, if there is one."""
@@ -217,7 +262,7 @@ class _Family:
             cones = self._made([], [[{(self.window[0],): self.ledger.one}, earlier(form, -lag)]])
         else:
             rhos = [(-form[y,] / form[z,]).shifted(-y[2]) for y, z in pairs if y[1] == 1]
-            cones = self._made(rhos)
+            cones = self._made(rhos, self._differences(rhos) if rhos and self._levels[1:] else ())
         self._levels[0] += [cone for cone in cones if cone not in self._levels[0]]
         return cones
 
@@ -253,7 +298,8 @@ class _Family:
 
     def narrow_sums(self, form: Form, degrees: Iterable[int]) -> Iterator[list[Summand]]:
         """Yield it between two interpolants of the ratio, on each of which it holds."""
-        (y, z), edges = self.window, []
+        y, z = self.window
+        edges: list[int] = []
         odd = len(next(iter(form))) % 2
         signs = self.ledger.signs_at({(y,): self.ledger.one}, self.ledger.N) - {0}
         if len(signs) != 1 or not self.ratios.series(1):
@@ -264,7 +310,7 @@ class _Family:
             for rho in self.ratios.interpolants(degree):
                 if self._allows(upright, rho):
                     slope = {(z,): self.ledger.one, (y,): -rho.shifted(y[2], y[1])}
-                    if (place := self._place(slope)) not in (None, *edges):
+                    if (place := self._place(slope)) is not None and place not in edges:
                         cones += [(other, place) for other in edges]
                         edges.append(place)
             yield from self._within(cones, form, 0, 4)

@@ -161,6 +161,8 @@ class Prover:
                 yield 1, head + found
         for found in self.cones.sums(form, 0, min(effort, 1)):
             yield 0, found
+        for found in self.cones.compared(form, min(effort, 1)):
+            yield 0, found
         if max(map(len, form)) > 2:
             for found in self.cones.narrow_sums(form, range(1, 7)):
                 yield 0, found

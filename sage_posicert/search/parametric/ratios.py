@@ -13,8 +13,9 @@ from functools import cached_property
 
 from ...kernel.fields import sign
 from ...runtime.deadline import tick
+from ...runtime.sagemath import QQ, Number, Poly
 from .ledger import Ledger
-from .rational import Rational
+from .rational import Rational, factors
 
 
 class Ratios:
@@ -43,14 +44,38 @@ class Ratios:
             return None
         return self.limits[1] * self.limits[1] + self.limits[0] * 4
 
+    @cached_property
+    def _characteristic(self) -> Poly:
+        chi = self.monomial(self.order)
+        return sum((-c * self.monomial(i) for i, c in enumerate(self.limits)), chi).top
+
+    def meetings(self) -> list[Number]:
+        """Return the rational values of the parameter at which two of three or more roots meet."""
+        if (
+            not 2 < self.order < 6
+            or (chi := self._characteristic).base_ring().base_ring() is not QQ
+        ):
+            return []
+        p = chi.sylvester_matrix(chi.derivative()).determinant()
+        return p.roots(multiplicities=False) if p else []
+
+    @cached_property
+    def means(self) -> list[tuple[int, Rational]]:
+        """The degree of each factor of the characteristic polynomial, and the mean of its roots."""
+        ring, found = self.n.top.parent(), []
+        for f, _ in factors(self._characteristic)[1]:
+            if (d := f.degree()) > 0:
+                found.append((d, Rational(ring([-f[d - 1]]), ring([d * f[d]]))))
+        return found
+
     def roots(self) -> list[Rational]:
         """Return the characteristic roots that are rational functions, the largest first."""
-        found, (*lower, last) = [], self.limits
+        found, last = [], self.limits[-1]
         if (square := self.discriminant()) is not None:
             if (root := square.square_root()) is not None:
                 found = [(last + root) / 2, (last - root) / 2]
-        elif not any(lower):
-            found = [last]
+        else:
+            found = [mean for degree, mean in self.means if degree == 1]
         x = self.ledger.weights.points[0]
         with suppress(ZeroDivisionError):
             found.sort(key=lambda r: -abs(float(r(0, x))))
@@ -141,6 +166,7 @@ class Ratios:
         found += [r for _, r in self.exact[:2]]
         if d > 2:
             found += [lead * (d - 1) / d, lead / d]
+            found += [mean * self.monomial(self.slope) for _, mean in self.means]
         return found
 
     def guesses(self, effort: int) -> Iterator[Rational]:
