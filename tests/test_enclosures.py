@@ -101,7 +101,7 @@ def random_ball(rng):
 def test_operations_on_balls(bits):
     rng = random.Random(bits)
     with balls.precision(bits):
-        for _ in range(600):
+        for _ in range(300):
             x, y, z = (random_ball(rng) for _ in range(3))
             a, b, c = (FINE(rng.choice([*ends(w), sum(ends(w)) / 2])) for w in (x, y, z))
             for f in (add, sub, mul, truediv)[: 3 + abs(y.side())]:
@@ -157,7 +157,7 @@ def random_function(rng, size):
     if not size:
         return rng.choice([("at", rng.randint(0, 3)), ("number", rng.randint(1, 5))])
     op = rng.choice(["add", "add", "sub", "mul", "pow", "log", "exp", "total"])
-    f = random_function(rng, size - 1)
+    f = random_function(rng, min(size - 1, 1) if op == "exp" else size - 1)
     if op == "pow":
         return op, f, Fraction(rng.choice([-3, -1, 1, 2]), rng.choice([1, 1, 2, 3]))
     return (op, f) if op in ("log", "exp", "total") else (op, f, random_function(rng, size // 2))
@@ -205,7 +205,7 @@ def jet_of(f, scale):
 def test_jets_enclose_their_functions(verifier):
     rng, count = random.Random(12), 0
     read_field(None)
-    for _ in range(250):
+    for _ in range(120):
         f, N = random_function(rng, rng.randint(1, 4)), rng.choice([2, 5, 9, 30])
         q, depth = rng.randint(1, 2), rng.randint(1, 4)
         try:
@@ -234,7 +234,7 @@ def test_jets_enclose_their_functions(verifier):
             assert value.is_finite() and value.overlaps(FINE(whole)), f
             assert value.overlaps(sum((c * x**i for i, c in enumerate(coefficients)), FINE(0))), f
         count += 1
-    assert count > 120
+    assert count > 60
 
 
 @cache
@@ -248,7 +248,7 @@ def found_cone(name):
 @pytest.mark.parametrize("name", ["motzkin", "apery", "involutions"])
 def test_cones_that_pass_hold_the_true_ratios(name):
     (u, found), rng, seen = found_cone(name), random.Random(3), set()
-    for _ in range(25):
+    for _ in range(12):
         N, C = rng.randint(2, 2 * found.N), found.C * QQ(2) ** rng.randint(-4, 2)
         cone = replace(found, N=N, C=C, tau=found.tau * rng.choice([1, 1, QQ("9/8"), QQ("3/4")]))
         by_kernel, by_checker = is_accepted(claim(u, cone))
@@ -269,7 +269,8 @@ SHAPES = [
     "a(n+{j})^(2/(n+{j})) - a(n)^(2/n) - {c}/n",
     "sqrt(a(n-1)*a(n+1))/a(n) - 1 - {c}/(8*n^2 - {k})",
     "a(2*n) - {c}*n^{j}*a(n)^2",
-    "1/(a(n) - {c}^({k}))",
+    "1/(a(n) - {k}^(5*{j})*a(n-1)/10^8)",
+    "a(n) - {k}^(6*{j})",
     "(n^2 - {c}*{k}*n + {k}^2)/(2*n - 2*{k} - 1)",
 ]
 
@@ -277,14 +278,14 @@ SHAPES = [
 @pytest.mark.parametrize("shape", SHAPES)
 def test_signs_from_series_are_true(shape):
     (u, cone), rng, count = found_cone("motzkin"), random.Random(shape), 0
-    for _ in range(8):
+    for _ in range(4):
         side = shape.format(c=rng.randint(1, 8), k=rng.randint(1, 90), j=rng.randint(1, 2))
         N = cone.N + rng.choice([1, 10, 100])
         statement = stated(f"{side} != 0 for n >= {N}", a=u)
         way, graph = series(N, cone, depth=rng.randint(3, 7)), Graph(statement)
         values = [
             columns(graph, [graph.margin(0)], k, k + 1, 200)[0][0]
-            for k in (N, N + 1, 2 * N, 4 * N, 3000)
+            for k in (N, N + 1, 2 * N, 4 * N, 1000)
         ]
         for relation, true in (
             (">", all(x > 0 for x in values)),

@@ -61,15 +61,9 @@ def jet_power(base: Any, k: int) -> Any:
     return jet_product(jet_product(half, half), base if k % 2 else None)
 
 
-def replaced(terms: Monomials, quantity: Any, value: Jet, least: Any) -> Monomials:
-    """Divide by the least power of a quantity, and put an enclosure in its place."""
-    pairs = []
-    for monomial, f in terms.items():
-        rest = dict(monomial)
-        e = rest.pop(quantity, 0) - least
-        factors = [value] * e.numerator if e.denominator == 1 else [value**e]
-        pairs.append((tuple(rest.items()), reduce(Jet.__mul__, factors, f)))
-    return jet_sum(pairs)
+def without(monomial: Any, quantity: Any) -> tuple[Any, Any]:
+    """The rest of a monomial, and its exponent for a quantity."""
+    return tuple(x for x in monomial if x[0] != quantity), dict(monomial).get(quantity, 0)
 
 
 def is_single(above: Monomials, below: Any) -> bool:
@@ -210,11 +204,21 @@ class Asymptotics:
         return self.sign_of(above) * (self.sign_of(below) if below else 1)
 
     def sign_of(self, terms: Monomials) -> int:
+        """Divide by the least power of each y; the others go by exp t = 1 + t exp(theta t)."""
         scale = self.scale
         for family in self.families.values():
-            D = family.kappa + family.drift * scale.series(1, scale.q)
-            y, root = family.ratio * scale.within((-D.range()).exp()), ("root", family.number)
-            terms = replaced(terms, root, y, min(dict(m).get(root, 0) for m in terms))
+            rests = [(*without(m, ("root", family.number)), f) for m, f in terms.items()]
+            least, pairs = min(e for _, e, _ in rests), []
+            for rest, power, f in rests:
+                if e := power - least:
+                    f *= family.ratio**e * (scale.series(-e) * family.kappa).exp()
+                    slope = scale.series(-e, scale.q)
+                    between = scale.within((slope * family.drift).range().hull(BALL_ZERO).exp())
+                    pairs.append(
+                        (joined(rest, [(("drift", family.number), 1)]), f * slope * between)
+                    )
+                pairs.append((rest, f))
+            terms = jet_sum(pairs)
         return self.without_drifts(terms, list(self.families.values()))
 
     def without_drifts(self, terms: Monomials, families: list[Family]) -> int:
@@ -223,8 +227,11 @@ class Asymptotics:
             return self.dominant(terms)
         *others, family = families
         zeta = "drift", family.number
-        A = {monomial: f for monomial, f in terms.items() if zeta not in dict(monomial)}
-        B = replaced({m: f for m, f in terms.items() if m not in A}, zeta, family.drift, 1)
+        rests = [(*without(monomial, zeta), f) for monomial, f in terms.items()]
+        A = {rest: f for rest, k, f in rests if not k}
+        B = jet_sum(
+            (m, reduce(Jet.__mul__, [family.drift] * int(k - 1), f)) for m, k, f in rests if k
+        )
 
         def sign_at(value: Jet) -> int:
             pairs = [*A.items(), *((monomial, f * value) for monomial, f in B.items())]

@@ -2,13 +2,13 @@
 A statement as a graph of operations, in which equal parts are one node. The values at n are:
 
     number x                  x
-    index a, b                a n + b
+    index a, b                a n + b, for rationals
     term s, a, b              the term at a n + b of the sequence with the number s, for a > 0
     add, mul nodes            their sum, their product
     pow node, e               its power with a rational exponent
     root node, c, k, family   its power with the exponent c / (n + k)
 
-Any other formula must be that of an auxiliary sequence.
+Any other formula must be that of an auxiliary sequence, or a shift of it such as (n+1)! of n!.
 """
 
 from __future__ import annotations
@@ -80,10 +80,14 @@ class Graph:
             )
             self.formulas[f, d["variable"]] = len(self.sequences)
             self.sequences.append(given(data))
+        self.constants: dict[Tree, Any] = {}
         self.nodes: dict[Any, Node] = {}
         self.unfolded: dict[tuple[str, int, int], Node] = {}
-        sides = [self.node(f, statement["variable"], 1, 0) for f in self.exact.sides]
-        self.margins = [self.made("add", x, self.negated(y)) for x, y in zip(sides, sides[1:])]
+        self.sides = [self.node(f, statement["variable"], 1, 0) for f in self.exact.sides]
+        self.margins = list(map(self.margin, self.sides, self.sides[1:]))
+
+    def margin(self, left: Node, right: Node) -> Node:
+        return self.made("add", left, self.negated(right))
 
     def made(self, op: str, *args: Any, first: int = -LIMIT) -> Node:
         node = Node(op, args, first)
@@ -99,8 +103,11 @@ class Graph:
 
     def constant(self, f: Tree, point: Any = ()) -> Any:
         """The value of f, if the point has all its symbols, and it is a number of the field."""
-        value = None if free_symbols(f) - set(point) else self.exact.constant(f, point)
-        return plainest(value) if isinstance(value, Poly) else None
+        if point or f not in self.constants:
+            value = None if free_symbols(f) - set(point) else self.exact.constant(f, point)
+            value = plainest(value) if isinstance(value, Poly) else None
+            return value if point else self.constants.setdefault(f, value)
+        return self.constants[f]
 
     def affine(self, f: Tree, variable: str) -> Any:
         """Rationals a and b, if f is plainly a n + b."""
@@ -138,8 +145,8 @@ class Graph:
             return self.made("number", ONE * x)
         if a and (f, variable) in self.formulas:
             return self.term(self.formulas[f, variable], a, b)
-        if f == ("symbol", variable):
-            return self.made("index", a, b)
+        if (index := self.affine(f, variable)) and index[0]:
+            return self.made("index", index[0] * a, index[0] * b + index[1])
         if op in FIELD_OPERATIONS:
             x, *others = (self.node(part, variable, a, b) for part in args)
             if op == "div":
@@ -166,7 +173,23 @@ class Graph:
                 )  # the radicand, as a sequence in n + k
                 radicand = self.node(args[0], variable, a, b)
                 return self.made("root", radicand, c / slope, int(k), family, first=1 - int(k))
+        for (g, other), s in self.formulas.items() if a else ():
+            if (k := self.shift(f, variable, g, other)) is not None:
+                return self.term(s, a, b + k)
         raise Unclear("every formula in the statement is understood")
+
+    def shift(self, f: Tree, variable: str, g: Tree, other: str) -> int | None:
+        """k, if f at n is g at n + k, as one function of the same numbers."""
+        if (f[0], len(f)) != (g[0], len(g)) or f[0] in ("symbol", "term", "sum", "product"):
+            return None
+        shifts = set()
+        for x, y in zip(f[1:], g[1:]):
+            mine, theirs = self.affine(x, variable), self.affine(y, other)
+            if mine and theirs and mine[0] == theirs[0] != 0:
+                shifts.add((mine[1] - theirs[1]) / mine[0])
+            elif free_symbols(x) or x != y:
+                return None
+        return int(k) if len(shifts) == 1 and (k := shifts.pop()).denominator == 1 else None
 
     def named(self, name: str, a: int, b: int) -> Node:
         if name in self.numbers:

@@ -8,6 +8,7 @@ from typing import Any
 NODES: dict[str, Any] = {}  # f(node, sequence, depth) returns N, and the signs from N on
 ORIGINS: dict[str, Any] = {}  # f(origin, sequence) shows that a sequence is as it was defined
 GROWTHS: dict[str, Any] = {}  # f(bound, sequence) shows that it is O(mu^n)
+WAYS: dict[str, Any] = {}  # f(way, graph, pairs of sides) returns the signs of their differences
 ARGUMENTS: dict[str, Any] = {}  # f(argument, statement, sequences by name) proves a statement
 
 

@@ -13,7 +13,7 @@ from .evaluating import FUNCTIONS, Undefined, evaluate, plainest, power_of, rati
 from .expansions import Tree, sequences_in, term_tree, tree_of
 from .formulas import formula
 from .polynomials import Field, Poly, height, poly, sign
-from .reading import integer, listed
+from .reading import integer, listed, number
 from .sequences import Sequence
 
 FIELD_OPERATIONS = ("add", "mul", "neg", "div")
@@ -163,6 +163,8 @@ class ExactTerms:
                 raise ValueError("a root stands where only a number of the field can")
             return x
 
+        if f[0] == "number":
+            return number(thawed(f[1]))
         if f[0] in (*FIELD_OPERATIONS, "pow"):
             return operated(f[0], [self.value(x, point) for x in f[1:]])
         if f[0] == "term":

@@ -65,6 +65,7 @@ NEGATIVE = stated("a(n) > 0 for n >= 10", a=MINUS)
 FACTORIAL = derive(explicit("factorial(n)"), 0)
 SMALL, LARGE = stated("n < 5 for n >= 0"), stated("n > 5 for n >= 0", eventually=True)
 TWO = geometric(1, 2)
+DRIFTING = stated("b(n+1)^(1/(n+1))/b(n)^(1/n) > 1 - 9/n^2 for n >= 100", b=ONE)
 STEEP = "a(n+2) - a(n+1) > 3*(a(n+1) - a(n))"
 FOURFOLD = Split(0, I, I, geometric(1, 4), cone(4, 10, K=2))
 
@@ -135,12 +136,27 @@ NEAR_MISSES = {
     "the cone of a split is about another sequence": about(
         STEEP, TWO, cone(2, 10), splits=[replace(FOURFOLD, v=TWO)]
     ),
+    "a shift is not its auxiliary": tested(
+        stated("factorial(n + 1) == factorial(n) for n >= 10"), FACTORIAL
+    ),
     "a cone is about another sequence": about("a(n+1) > 3/2*a(n)", ONE, cone(2, 10)),
 }
 
 # False claims on which a computation of the verifier cannot go on.
 UNCLEAR = [
     ("every formula in the statement is understood", plain("factorial(n) < 0")),
+    *(
+        ("every formula in the statement is understood", tested(stated(text + " for n >= 10"), u))
+        for text, u in [
+            ("factorial(2*n) == factorial(n)", FACTORIAL),
+            ("factorial(n + 1/2) > 0", FACTORIAL),
+            ("3^(n + 1) == 2^(n + 1)", derive(explicit("2^n"), 0)),
+            (
+                "binomial(2*n + 2, n) == binomial(2*n + 2, n + 1)",
+                derive(explicit("binomial(2*n, n)"), 0),
+            ),
+        ]
+    ),
     ("every name in the statement is defined", theorem(positive(term_at("z", "n")), series(10))),
     (
         "every name in the statement is defined",
@@ -169,7 +185,7 @@ UNCLEAR = [
     (
         "moves the right way",
         theorem(
-            stated("b(n+1)^(1/(n+1))/b(n)^(1/n) > 1 - 9/n^2 for n >= 100", b="b(n) = n"),
+            replace(DRIFTING, sequences=(), definitions=defined(n).definitions),
             series(100, depth=6),
         ),
     ),

@@ -27,6 +27,14 @@ FORGERIES = [
     ("tau is positive", claim(ONE, cone(1, 10, tau=R(-1)))),
 ]
 
+# This claim is true, but the leading coefficient changes its sign after N.
+UNCLEAR = [
+    (
+        "the relation determines the last coordinate",
+        claim(recurrence([-2 * n + 41, 2 * n - 41], [1]), cone(1, 10)),
+    )
+]
+
 NEAR_MISSES = {
     "the recurrence holds only later": claim(settling(*[1] * 12, -1), cone(1, 10)),
     "the term at N is zero": claim(ZERO, cone(1, 10), strict=True, start=10),

@@ -18,11 +18,13 @@ from ..points import Points
 from ..polynomials import signs
 from ..proofs import check
 from ..reading import integer, listed, number
-from ..registry import ARGUMENTS, lemma
+from ..registry import ARGUMENTS, WAYS, lemma
 from ..sequences import Sequence
 from ..statements import RELATIONS
 from ..unrolling import Split
 from .ratio_cone import RatioBounds, followed, ratio_cone
+
+Sides = list[tuple[Node, Node]]
 
 
 @lemma(ARGUMENTS)
@@ -40,10 +42,7 @@ def cases(argument: Json, statement: Json, named: dict[str, Sequence]) -> None:
             "each relation has a way from N on",
         )
         for way, own in zip(ways, links):
-            by_way = {"by-series": by_series, "by-closure": by_closure}[way["type"]]
-            places = listed(way["cones" if by_way is by_series else "steps"])
-            require(len(places) == len(graph.sequences), "there is a place for each sequence")
-            found = by_way(way, graph, [graph.margins[i] for i in own])
+            found = check_way(way, graph, graph.sides)
             require(all(s <= allowed[i] for i, s in zip(own, found)), "the way gives the sign")
     points = Points(graph)
 
@@ -57,8 +56,21 @@ def cases(argument: Json, statement: Json, named: dict[str, Sequence]) -> None:
         require(not holds(start - 1), "the start is the least")
 
 
-def by_series(way: Json, graph: Graph, margins: list[Node]) -> list[set[int]]:
+def check_way(way: Json, graph: Graph, sides: list[Node]) -> list[set[int]]:
+    """For each link of the way, the signs from its N on of that side minus the next."""
+    links = [integer(i, 0, len(sides) - 2) for i in way["links"]]
+    return list(WAYS[way["type"]](way, graph, [(sides[i], sides[i + 1]) for i in links]))
+
+
+def margins_of(graph: Graph, pairs: Sides, places: Json) -> list[Node]:
+    require(len(listed(places)) == len(graph.sequences), "there is a place for each sequence")
+    return [graph.margin(*pair) for pair in pairs]
+
+
+@lemma(WAYS)
+def by_series(way: Json, graph: Graph, pairs: Sides) -> list[set[int]]:
     """The signs from bounds on the ratios; if terms alternate, for even and for odd n - N."""
+    margins = margins_of(graph, pairs, way["cones"])
     N, q, depth = way["N"], integer(way["q"], 1, 24), integer(way["depth"], 1, 400)
     roots = [node for node in reached(margins) if node.op == "root"]
     nodes = reached([*margins, *(F for root in roots for F in radicands(graph, root))])
@@ -104,8 +116,10 @@ def by_series(way: Json, graph: Graph, margins: list[Node]) -> list[set[int]]:
         return [{series.sign(margin) for series in classes} for margin in margins]
 
 
-def by_closure(way: Json, graph: Graph, margins: list[Node]) -> list[set[int]]:
+@lemma(WAYS)
+def by_closure(way: Json, graph: Graph, pairs: Sides) -> list[set[int]]:
     """Each numerator and each divisor is a polynomial in n, or one of the sequences in parts."""
+    margins = margins_of(graph, pairs, way["steps"])
     N, clearing = way["N"], Clearing(margins)
     sequences = [followed(u, steps) for u, steps in zip(graph.sequences, way["steps"])]
     require(all(node.first <= N for node in margins), "all terms exist from N on")
