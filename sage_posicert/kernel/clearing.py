@@ -82,7 +82,7 @@ class Clearing:
         )
 
     def _factors(self, p: Polynomial) -> Counter[Divisor]:
-        factors = [p]
+        factors: list[Any] = [p]
         if len(p) == 1:
             ((leaves, c),) = p.items()
             factors = [{(): c}, *({(leaf,): self._R.one()} for leaf in leaves)]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import reduce
 from operator import add, mul
 from typing import Any, NamedTuple
 
@@ -33,9 +32,10 @@ def columns(graph: Graph, nodes: Sequence[Node], a: int, b: int, bits: int) -> l
 
     Where balls cannot show that a value exists, it is not a number, and has no sign.
     """
-    R, table = RealBallField(bits), {}
+    R, order = RealBallField(bits), reached(nodes)
     nothing = R(1) / R(0)
-    order, spans = reached(nodes), {}
+    table: dict[Node, list[Any]] = {}
+    spans: dict[tuple[int, int], tuple[int, int]] = {}
     for s, stride, offset in (node.args for node in order if node.op == "term"):
         low, high = spans.get((s, stride), (offset, offset))
         spans[s, stride] = min(low, offset), max(high, offset)
@@ -66,8 +66,9 @@ def columns(graph: Graph, nodes: Sequence[Node], a: int, b: int, bits: int) -> l
         elif op == "root":
             column = [power(x, args[1] / (n + args[2])) for n, x in enumerate(table[args[0]], a)]
         else:
-            step = add if op == "add" else mul
-            column = reduce(lambda x, y, f=step: list(map(f, x, y)), (table[x] for x in args))  # type: ignore[misc]
+            column = table[args[0]]
+            for part in args[1:]:
+                column = list(map(add if op == "add" else mul, column, table[part]))
         table[node] = column
     return [table[node] for node in nodes]
 

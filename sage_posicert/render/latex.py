@@ -67,7 +67,7 @@ def words(text: str) -> str:
 
 
 @singledispatch
-def summary(claim: Claim, result: Any) -> str:
+def summary(claim: Any, result: Any) -> str:
     """Return the verdict, for math mode."""
     n = LATEX.name(claim.sequences[0].variable)
     claimed = rf"{_statement(claim)} \text{{ for all }} {n} \ge {claim.start}"
@@ -171,7 +171,7 @@ def introduction(page: Page, u: Source) -> str:
 
 
 @singledispatch
-def theorem_and_proof(claim: Claim, certificate: Any, file: str) -> tuple[Page, str, str]:
+def theorem_and_proof(claim: Any, certificate: Any, file: str) -> tuple[Page, str, str]:
     """Return the page, the theorem and its proof. Other kinds of claims register their own."""
     names = sequence_names(claim)
     page = Page(claim.variable, [*names, *bound_names(claim.sequences)], file)

@@ -8,7 +8,6 @@ from math import ceil, floor
 from typing import Any
 
 from ..algebra.closure import sequence_of
-from ..kernel.claims import Claim
 from ..kernel.fields import accurate_ball, sign
 from ..kernel.lemmas.polyhedral_cone import PolyhedralCone
 from ..kernel.lemmas.quadratic_cone import QuadraticCone
@@ -131,7 +130,7 @@ def _label(u: Source) -> str:
 
 
 @singledispatch
-def plot_result(claim: Claim, result: Any, /, **options: Any) -> Any:
+def plot_result(claim: Any, result: Any, /, **options: Any) -> Any:
     """Return the first cone of a proof with its orbit; if there is none, the terms."""
     require("sage.plot", "plot()")
     w = claim.sequences[0] if claim.is_direct else result.derived

@@ -21,7 +21,7 @@ from .values import number
 
 
 @singledispatch
-def describe(claim: Claim, result: Any) -> str:
+def describe(claim: Any, result: Any) -> str:
     """
     Return the ``repr`` of a result. Other kinds of claims register their own.
 
@@ -54,7 +54,7 @@ def _describe_unread(claim: None, result: Open) -> str:
 
 
 @singledispatch
-def problem(claim: Claim) -> list[str]:
+def problem(claim: Any) -> list[str]:
     """Return the lines that say what is claimed: the sequences, and the inequality."""
     named: Any = zip(claim.sequences, sequence_names(claim))
     lines = [described(replace(u, name=name)) for u, name in named]

@@ -32,13 +32,16 @@ def as_statement(claim: Claim) -> Statement:
                 summands.append(apply("mul", *parts) if len(parts) > 1 else parts[0])
         return apply("add", *summands) if len(summands) > 1 else summands[0]
 
-    sequences = [
-        u if u.name == name else replace(u, name=name) for u, name in zip(claim.sequences, names)
-    ]  # type: ignore[type-var]
-    relation, earliest = ">" if claim.strict else ">=", claim.start if claim.eventually else None
-    return Statement(
-        (side(1), side(-1)), (relation,), n, claim.start, sequences, (), None, earliest
-    )  # type: ignore[arg-type]
+    pairs = zip(_scalars(claim), names)
+    sequences = [u if u.name == name else replace(u, name=name) for u, name in pairs]
+    statement = Statement((side(1), side(-1)), (">" if claim.strict else ">=",), n, claim.start)
+    return replace(
+        statement, sequences=sequences, earliest=claim.start if claim.eventually else None
+    )
+
+
+def _scalars(claim: Claim) -> list[Recurrence]:
+    return [u for u in claim.sequences if isinstance(u, Recurrence)]
 
 
 class InequalityAttempt(BaseAttempt):
@@ -67,7 +70,7 @@ class InequalityAttempt(BaseAttempt):
 
     def steps(self) -> Steps:
         """Yield efforts, and return an unverified outcome."""
-        claim, orders = self.claim, [u.order() + bool(u.rhs) for u in self.claim.sequences]  # type: ignore[attr-defined]
+        claim, orders = self.claim, [u.order() + bool(u.rhs) for u in _scalars(self.claim)]
         squared = claim.kind.startswith("log")
         cheap = orders[0] <= 2 if squared else sum(orders) <= 8
         series = self._route(StatementAttempt(as_statement(claim), closure=not cheap))
@@ -83,8 +86,8 @@ def attempt_at(claim: Claim | Statement, algorithm: str | None = None) -> BaseAt
     """Return the attempt at a claim of any kind."""
     if isinstance(claim, Statement):
         return StatementAttempt(claim) if claim.parameter is None else ParameterAttempt(claim)
-    scalars = [u for u in claim.sequences if isinstance(u, Recurrence)]
-    constant = all(p.degree() < 1 for u in scalars for p in u.coefficients)
-    if claim.is_direct or algorithm is not None or constant:
+    if claim.is_direct or algorithm is not None or claim.variable in claim.names:
+        return Attempt(claim, algorithm)
+    if all(p.degree() < 1 for u in _scalars(claim) for p in u.coefficients):
         return Attempt(claim, algorithm)
     return InequalityAttempt(claim)

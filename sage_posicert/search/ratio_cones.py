@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from math import gcd, lgamma, pi, sin
+from math import gcd
+from typing import Any, lgamma, pi, sin
 
 from ..algebra.shortening import cheaply_shortened, first_budget, homogeneous, shortened
 from ..kernel.fields import ring
@@ -38,6 +39,11 @@ def steps_to_shortest(u: Recurrence, budget: int = 1) -> list[Recurrence]:
         if not found:
             return steps
         steps.append(found)
+
+
+def _size(balls: Sequence[Any], frame: Frame) -> Any:
+    total: Any = sum((abs(x) ** 2 for x in balls), frame.scale.reals(0))
+    return total.sqrtpos()
 
 
 class RatioSearch:
@@ -97,17 +103,8 @@ class RatioSearch:
         (shape, escape), ratio = self._shape, self.ratio
         rho = ratio.polynomial(K + self.s + 2 * ratio.q * bool(shape.circle or escape))
         tau = ring(QQ)(shape.tau)
-        data = (
-            rho,
-            QQ(2) ** (20 if K > self.s else -20),
-            K,
-            self.s,
-            shape.T,
-            shape.H,
-            None,
-            tau,
-            escape,
-        )
+        C = QQ(2) ** (20 if K > self.s else -20)  # such that it does not show in the terms in h
+        data = rho, C, K, self.s, shape.T, shape.H, None, tau, escape
         return RatioCone(N, self.steps, ratio.q, ratio.power, *data)
 
     def sketch(self, K: int) -> RatioCone:
@@ -145,16 +142,16 @@ class RatioSearch:
     def candidate(self, K: int, N: int) -> tuple[RatioCone, Frame]:
         """Return the narrowest cone that may hold, or raise :class:`Rejected`."""
         shape = self._shape[0]
-        cone, room = self._tilted(K) if shape.circle else (self._bare(K, N), shape.slack)  # type: ignore[misc]
+        cone, room = (shape.circle and self._tilted(K)) or (self._bare(K, N), shape.slack)
         if cone.escape is not None:
             room = min(room, (1 - 1 / cone.escape.nu) / 32)
         frame = Frame(cone := replace(cone, N=N), self.w)
         reals, d = RealField(53), self.w.order()
         inner = frame.errors()[: d - 1 - shape.outer]
-        entry = sum((abs(x) ** 2 for x in inner), frame.scale.reals(0)).sqrtpos()
+        entry = _size(inner, frame)
         column = frame.W.column(d - 1)[1:]
         pushed = [sum(frame.scale.ball(c) * x for c, x in zip(row, column)) for row in shape.T]
-        push = sum((abs(x) ** 2 for x in pushed), abs(frame.W[0, d - 1]) ** 2).sqrtpos()
+        push = _size([*pushed, frame.W[0, d - 1]], frame)
         push *= abs(frame.forcing) * (1 if shape.circle else frame.h0.real())
         sizes = 1.5 * reals((entry / frame.scale.x0**K).upper()), 4 * reals(push.upper()) / room
         if not max(sizes) < reals(2) ** 10000:

@@ -49,6 +49,10 @@ def _diagonal(entries: Sequence[Any], field: Any = QQ) -> Matrix:
     return matrix(field, len(entries), len(entries), {(i, i): x for i, x in enumerate(entries)})
 
 
+def _norm(entries: Sequence[Any]) -> Any:
+    return sum((x * x for x in entries[1:]), entries[0] ** 2).sqrt()
+
+
 def _basis(p: Sequence[Any], radius: Any) -> list[list[Any]]:
     rows = contracting_basis(p, radius) if len(p) > 1 else []
     if rows is None:
@@ -91,10 +95,10 @@ def shape_of(M: Poly, d: int, others: Sequence[Any], eagerness: float = 0.8) -> 
     large = [z for z in others if abs(z) > 1 + _CIRCLE]
     outer = d - 1 - int(M.degree()) + len(large)
     rest = M // circle
-    above = [1]
+    factor: list[Any] = [1]
     for z in large:
-        above = [x - y / z for x, y in zip([*above, 0], [0, *above])]
-    above = X([R(x if x == 1 and isinstance(x, int) else x.real()) for x in above])
+        factor = [x - y / z for x, y in zip([*factor, 0], [0, *factor])]
+    above = X([1, *(R(x.real()) for x in factor[1:])])
     count = int(rest.degree()) - len(large) + 1
     below = (X(reals_of(rest, R.precision())) * above.inverse_series_trunc(count)).truncate(count)
     below /= below.leading_coefficient()
@@ -103,10 +107,10 @@ def shape_of(M: Poly, d: int, others: Sequence[Any], eagerness: float = 0.8) -> 
         unit = rounded(max(map(abs, p.list())), 1) / 2**bits
         return ring(field)([(c / unit).round() * unit for c in p.list()])
 
-    rows, block = _circle_basis(circle) if circle.degree() else ([], None)
+    rows, block = _circle_basis(circle) if circle.degree() else ([], matrix(QQ, 0, 0))
     polynomials = [ring(field)(row) * rest.monic() for row in rows]
     polynomials += [exact(X(row) * above) * circle for row in _basis(below.list(), 1 - R(slack))]
-    spread = None
+    spread: Any = None
     if outer:
         spread = min([R(abs(z)) for z in large] + [R(2) ** R(40 * eagerness - 26)]) ** R(eagerness)
         backward = [above[outer - j] for j in range(outer + 1)]
@@ -121,14 +125,14 @@ def shape_of(M: Poly, d: int, others: Sequence[Any], eagerness: float = 0.8) -> 
         raise Obstacle("the other roots of the recurrence are too ill-conditioned")
     cuts = sorted({0, len(rows), d - 1 - outer, d - 1})
     for a, b in zip(cuts, cuts[1:]):
-        share = (sum(x * x for x in W[0][a:b]) * (len(cuts) - 1)).sqrt()
+        share = _norm(W[0][a:b]) * R(len(cuts) - 1).sqrt()
         if outer and b == d - 1:
-            share += sum(sum(x * x for x in W[j][a:b]).sqrt() / spread**j for j in range(1, d))
+            share += sum(_norm(W[j][a:b]) / spread**j for j in range(1, d))
         T[a:b] = [[rounded(share * 4 / 3, 3) * x for x in row] for row in T[a:b]]
     if 0 < len(rows) < d - 1:  # what the recurrence adds must not fall on the inner rows alone
-        pushes = [sum(real(x, precision) * w[-1] for x, w in zip(row, W[1:])) ** 2 for row in T]
-        factor = (sum(pushes[len(rows) :]) / sum(pushes[: len(rows)])).sqrt()
-        T[: len(rows)] = [[max(1, rounded(factor, 2)) * x for x in row] for row in T[: len(rows)]]
+        pushes = [sum(real(x, precision) * w[-1] for x, w in zip(row, W[1:])) for row in T]
+        boost = max(1, rounded(_norm(pushes[len(rows) :]) / _norm(pushes[: len(rows)]), 2))
+        T[: len(rows)] = [[boost * x for x in row] for row in T[: len(rows)]]
     H = _diagonal([_WEIGHT] + [-1] * (d - 1 - outer) + [0] * outer, field if rows else QQ)
     if rows:
         H[1 : 1 + len(rows), 1 : 1 + len(rows)] = -block

@@ -143,7 +143,7 @@ class RatioCone(Proof):
         assert isinstance(u, Recurrence)
         w, N, escape = followed(u, self.steps), self.N, self.escape
         require_induction(w, N)
-        d, forms = w.order(), [self.H, self.H1, escape and escape.G, escape and escape.G1]
+        d, forms = w.order(), [self.H, self.H1, *([escape.G, escape.G1] if escape else [])]
         require(
             d
             and [len(row) for row in self.T] == [d - 1] * (d - 1)
@@ -247,7 +247,7 @@ class Frame:
         self.direction = self.centers[0].sign()
         products = accumulate(self.centers, Jet.__mul__, initial=scale.series([1]))
         terms = [scale.polynomial(p) * f if p else None for p, f in zip(u.coefficients, products)]
-        sums = accumulate(reversed(terms), lambda f, g: f if g is None else add(f, g))
+        sums: Any = accumulate(reversed(terms), lambda f, g: f if g is None else add(f, g))
         R, *m = reversed(list(sums))
         v = min(f.v for f in m)
         limits = [f.exact[0] if f.v == v and f.exact else self.field.zero() for f in m]
