@@ -6,8 +6,8 @@ from collections.abc import Generator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from math import gcd
-from typing import Any, lgamma, pi, sin
+from math import gcd, lgamma, pi, sin
+from typing import Any
 
 from ..algebra.shortening import cheaply_shortened, first_budget, homogeneous, shortened
 from ..kernel.fields import ring
