@@ -136,6 +136,11 @@ def _join_values(text: Text) -> None:
                     make(left, "call", name, make(left, "range", low, high)),
                     *f.args[2:],
                 )
+        elif f.op == "relation" and set(f.args[0]) == {"="} and not f.symbols():  # a(0) = 1 = a(1)
+            sides = sorted(
+                f.args[1:], key=lambda x: x.op != "call" or bool(function_named(x.args[0]))
+            )
+            clause.formula = make(f, f.op, f.args[0], *sides) if len(sides) > 2 else f
         elif following and following.conditional and _is_general(left) and "n" in free:
             own = f.symbols()
             if len(own) == 1 and following.formula.symbols() == own != {"n"}:
@@ -220,7 +225,7 @@ def _choices(text: Text) -> list[tuple[list[Clause], bool]]:
         others
         or any(c.rest for c in clauses)
         or not all(_is_lower_bound(c.formula) for c in attached)
-        or any(f.args[-1].op == "number" for _, f in rivals)
+        or any(f.args[-1].op == "number" and _is_general(f.args[1]) for _, f in rivals)
     ):
         rivals = rivals[:1]  # these are cases
     found = []

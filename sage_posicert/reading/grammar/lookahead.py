@@ -29,6 +29,8 @@ class Lookahead(Cursor):
 
     def _starts_factor(self) -> bool:
         token, one, two = self.next, self.peek(1), self.peek(2)
+        if token.gap and self._ends_bound():
+            return False
         if token.kind == "name":
             bound = one.kind in (">", ">=") and token.gap and self._in_equation()
             value = token.gap and two.kind == "number" and self._is_value()
@@ -42,6 +44,17 @@ class Lookahead(Cursor):
         if token.kind == "[":
             return not self.is_source()
         return token.kind in ("{", "⌊", "⌈", "#") or (token.kind == "|" and not self._bars)
+
+    def _ends_bound(self) -> bool:
+        """Say whether "for n > 3" has just been read, so that an equation may follow at once."""
+        word, _, sign, bound = (
+            (self.peek(k) for k in range(-4, 0)) if self.at > 3 else [self.next] * 4
+        )
+        return (
+            word.text.lower() in ("for", "if", "when", "all")
+            and sign.kind in (">", ">=")
+            and bound.kind == "number"
+        )
 
     def is_source(self) -> bool:
         """Say whether the next bracket begins with a word, as ``[Eq (4) in ...]`` does."""

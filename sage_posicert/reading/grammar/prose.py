@@ -43,7 +43,7 @@ _FAMOUS = re.compile(
     r"(?:(?P<series>(?:o\.)?g\.f\.|generating function) +(?:of|for) +(?:the +)?)?"
     r"(?:[a-z]-?th +|a +)?"
     r"(?P<which>Fibonacci|Lucas|Catalan|[Hh]armonic|A000045|A000032|A000108)(?![(\[\w])"
-    r"(?: numbers?)?"
+    r"(?: numbers?| (?P<after>g\.f\b|generating function))?"
     r"(?! *[-+*/^(])"
 )
 
@@ -124,12 +124,13 @@ class ProseReader(RoutineParser):
             sides = (make(at, "call", name, *arguments) for name in (match["name"], "LegendreP"))
             self._add(make(at, "relation", ("=",), *sides))
         elif self._found and (match := _FAMOUS.match(self._bare, at)):
-            if match["series"] and function_named(match["which"]) != "catalan":
+            series = match["series"] or match["after"]
+            if series and function_named(match["which"]) != "catalan":
                 return False
             self._skip_to(match.end())
             x = make(at, "symbol", "x")
             right = make(at, "call", match["which"], x)
-            if match["series"]:
+            if series:
                 right = RoutineParser(Places(), tokenize("2/(1 + sqrt(1 - 4*x))")).expression()
             self._add(make(at, "relation", ("=",), make(at, "call", match["name"], x), right))
         else:
@@ -178,7 +179,9 @@ class ProseReader(RoutineParser):
         """Skip or note one word, or a whole remark."""
         token, pending = self.next, self._pending
         word = token.text.lower()
-        bracket = token.kind in ("(", "[") and self.peek(2).text != "in"
+        bracket = token.kind in ("(", "[") and (
+            self.peek(2).text != "in" or len(self.peek(1).text) > 2
+        )
         if bracket and (
             self._is_text(1) or (self._found and token.kind == "[" and self.is_source())
         ):

@@ -225,7 +225,7 @@ class Parser(Lookahead):
             self.fail("these brackets are empty")
         if token.kind in CLOSING or self.is_command(token):
             return self._group() if token.kind in CLOSING else self._atom()
-        if token.kind not in ("number", "name"):
+        if token.kind not in ("number", "name") or token.text[0] == ".":
             self.unexpected("'{'")
         size = 1 if token.text[0] in self.variables or token.kind == "number" else len(token.text)
         if rest := token.text[size:]:
