@@ -11,8 +11,8 @@ from operator import add, mul, sub, truediv
 from pathlib import Path
 
 import pytest
-from forgeries import claim, n, recurrence
-from handmade import series, stated, theorem
+from forgeries import claim, geometric, n, recurrence
+from handmade import closure, escaping, series, stated, theorem, with_roots
 from lemmas import MODULES
 from test_verifier import record_failures
 
@@ -269,7 +269,7 @@ SHAPES = [
     "a(n+{j})^(2/(n+{j})) - a(n)^(2/n) - {c}/n",
     "sqrt(a(n-1)*a(n+1))/a(n) - 1 - {c}/(8*n^2 - {k})",
     "a(2*n) - {c}*n^{j}*a(n)^2",
-    "1/(a(n) - {k}^(5*{j})*a(n-1)/10^8)",
+    "a(n)/(a(n) - {k}^(6*{j})) - 1/2",
     "a(n) - {k}^(6*{j})",
     "(n^2 - {c}*{k}*n + {k}^2)/(2*n - 2*{k} - 1)",
 ]
@@ -312,3 +312,22 @@ def test_ties_between_roots(text):
     assert is_accepted(theorem(text, N=20)) == [True, True]
     reverse = replace(stated(text), relations=["!=" if "=" in text.split(" for ")[0] else "=="])
     assert is_accepted(theorem(reverse, N=20)) == [False, False]
+
+
+def test_the_checker_names_a_hypothesis(tmp_path, capsys):
+    path = tmp_path / "conditional.json"
+    path.write_text(to_json(claim(with_roots(1, 3, [1, 1], growth=1), escaping(1))))
+    assert checker.main([str(path)]) == 5
+    output = capsys.readouterr().out
+    assert "WITHOUT PROOF, that u(n) = O((1)^n)" in output and "VERIFIED" not in output
+
+
+def test_the_checker_identifies_a_constant_with_a_root():
+    statement = stated("2*n > 3*sqrt(a(0)) for n >= 3", a=geometric(2))
+    data = document(theorem(statement, closure(3, 1)))
+    data["field"] = {"polynomial": ["-2", "0", "1"], "interval": ["1", "2"]}
+    data["argument"]["constants"] = [["0", "-3"], ["0", "3"]]
+    checker.verify(data)
+    data["argument"]["constants"] = [["0", "-3"], "4"]
+    with pytest.raises(checker.Rejected):
+        checker.verify(data)

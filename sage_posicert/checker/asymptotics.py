@@ -252,7 +252,7 @@ class Asymptotics:
                 others = (
                     g.range(g.v) * self.share(joined(other, monomial, -1), g.v - f.v)
                     for other, g in terms.items()
-                    if other != monomial
+                    if other != monomial and any(g.balls)
                 )
                 return side_of(sum(others, f.range(f.v)))
         raise Unclear("one of the products of terms outweighs the others from N on")

@@ -20,7 +20,7 @@ from .checks import LIMIT, Json, Unclear, require
 from .evaluating import plainest
 from .expansions import Tree, free_symbols, sequences_in, term_tree, tree_of
 from .polynomials import ONE, Poly
-from .reading import integer, listed
+from .reading import integer, listed, number
 from .sequences import Sequence, given
 from .surds import FIELD_OPERATIONS, ExactTerms, exact_key
 
@@ -60,11 +60,11 @@ def is_same_sequence(u: Sequence, w: Sequence) -> bool:
 class Graph:
     """The auxiliary sequences are numbered after those of the statement."""
 
-    def __init__(self, statement: Json, named: dict[str, Sequence], auxiliaries: Json) -> None:
+    def __init__(self, statement: Json, named: dict[str, Sequence], argument: Json) -> None:
         self.exact, self.sequences = ExactTerms(statement, named), list(named.values())
         self.numbers = {name: s for s, name in enumerate(named)}
         self.formulas: dict[tuple[Tree, str], int] = {}
-        for data in listed(auxiliaries, 200):
+        for data in listed(argument["auxiliaries"], 200):
             require("origin" in data, "an auxiliary sequence has a formula")
             d = data["origin"]["definition"]
             e, *others = listed(d["equations"])
@@ -80,6 +80,7 @@ class Graph:
             )
             self.formulas[f, d["variable"]] = len(self.sequences)
             self.sequences.append(given(data))
+        self.hints = [number(x) for x in listed(argument.get("constants", []), 1000)]
         self.constants: dict[Tree, Any] = {}
         self.nodes: dict[Any, Node] = {}
         self.unfolded: dict[tuple[str, int, int], Node] = {}
@@ -104,7 +105,9 @@ class Graph:
     def constant(self, f: Tree, point: Any = ()) -> Any:
         """The value of f, if the point has all its symbols, and it is a number of the field."""
         if point or f not in self.constants:
-            value = None if free_symbols(f) - set(point) else self.exact.constant(f, point)
+            value = (
+                None if free_symbols(f) - set(point) else self.exact.constant(f, point, self.hints)
+            )
             value = plainest(value) if isinstance(value, Poly) else None
             return value if point else self.constants.setdefault(f, value)
         return self.constants[f]

@@ -184,8 +184,15 @@ class ExactTerms:
         with precision(2**16):
             return compute()
 
-    def constant(self, f: Tree, point: Any) -> Any:
-        return self.sharply(lambda: self.value(f, dict(point)))
+    def constant(self, f: Tree, point: Any, hints: list[Poly]) -> Any:
+        """The value of f. If a surd is one of the hints, it is that number."""
+
+        def compute() -> Any:
+            x = self.value(f, dict(point))
+            equal = (c for c in hints if isinstance(x, Surd) and not x.plus(surd_of(-c)).sign())
+            return next(equal, x)
+
+        return self.sharply(compute)
 
     def signs(self, k: int) -> list[int]:
         """The sign of each side minus the next."""

@@ -30,7 +30,7 @@ Sides = list[tuple[Node, Node]]
 @lemma(ARGUMENTS)
 def cases(argument: Json, statement: Json, named: dict[str, Sequence]) -> None:
     """The statement is tested before N. Unless its range ends there, the ways take over."""
-    graph, N = Graph(statement, named, argument["auxiliaries"]), integer(argument["N"])
+    graph, N = Graph(statement, named, argument), integer(argument["N"])
     allowed = [RELATIONS[relation] for relation in statement["relations"]]
     start, end = integer(statement["start"]), statement["end"]
     if end is None or integer(end) >= N:
