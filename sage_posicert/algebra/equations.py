@@ -9,7 +9,7 @@ from ..kernel.algebraic import has_root, solves_equation
 from ..kernel.fields import ring
 from ..kernel.polynomials import without_common_factor
 from ..kernel.recurrences import Recurrence
-from ..runtime.sagemath import QQ, ZZ, Poly, PolynomialRing
+from ..runtime.sagemath import QQ, ZZ, Integer, Poly, PolynomialRing
 from .modular import Array, Prime, order_basis, primes, reconstruct
 
 SIZES = ((2, 90), (4, 200), (8, 500), (12, 1200))  # degrees in Y, and terms, that are tried
@@ -34,7 +34,7 @@ def _relations(u: Recurrence, prime: Prime, degree: int, count: int) -> list[Arr
 
 def _lifted(u: Recurrence, degree: int, count: int) -> list[Poly] | None:
     """Return the one equation of this degree, from its images modulo primes."""
-    modulus, residues = ZZ.one(), []
+    modulus, residues = ZZ.one(), list[Integer]()
     for _, prime in zip(range(_MOST_PRIMES), primes(QQ)):
         if (found := _relations(u, prime, degree, count)) is None:
             continue
@@ -62,7 +62,7 @@ def _terms_that_prove(u: Recurrence, P: Sequence[Poly]) -> int | None:
 
 def algebraic_equation(u: Recurrence, degree: int, count: int) -> tuple[list[Poly], int] | None:
     """
-    Return an equation of at most this degree that ``count`` terms show, and the terms that prove it.
+    Return an equation of at most this degree from ``count`` terms, and the terms that prove it.
 
     The recurrence is rational and homogeneous, and the series starts at its first regular index.
     """

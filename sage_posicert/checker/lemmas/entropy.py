@@ -84,4 +84,4 @@ def is_low_between(F: Hyper, low: Fraction, high: Fraction, mu: Fraction, halvin
 def above_log(c: Fraction | int, x: Fraction) -> Fraction:
     """An upper bound on c log |x|. The logarithms of the module decimal are correctly rounded."""
     top, bottom = (Fraction(Context(40).ln(abs(m))) for m in (x.numerator, x.denominator))
-    return c * (top - bottom) + abs(c) * (top + bottom) / 10**38
+    return c * (top - bottom) + abs(Fraction(c)) * (top + bottom) / 10**38

@@ -13,7 +13,7 @@ from .generating_function import combination
 def _explain(bound: Contraction, story: Story, u: Recurrence) -> str:
     page = story.page
     Y, z, k = page.letter("YUV"), page.letter("xtq"), page.letter("kjm")
-    H, b = page.letter("HJ"), LATEX.name(page.letter("bgh"))
+    H, b = page.letter("RWE"), LATEX.name(page.letter("bgh"))
     powers = [Y, *(f"{Y}^{{{j}}}" for j in range(2, len(bound.P)))]
     terms = [combination(bound.P[1:], powers, z), f"({LATEX.polynomial(bound.P[0], z)})"]
     s = over_factorials(u, bound.kappa).regular_from
