@@ -41,6 +41,8 @@ TRUE = [
     ("a(n-1)*a(n+1) - a(n)^2 == (-1)^n for n >= 1", {"a": FIBONACCI}),
     ("a(2*n) == a(n)*(a(n+1) + a(n-1)) for n >= 1", {"a": FIBONACCI}),
     ("a(n) >= a(3)*(n-2) for n >= 3", {"a": MOTZKIN}),
+    ("a(n+1)/a(n) < 3 + sqrt(a(2))/n for n >= 1", {"a": MOTZKIN}),
+    ("1/(a(n) - 5) > 0 for n >= 4", {"a": "a(n) = Sum_{k=0..n} binomial(n,k)^5"}),
     # square roots
     ("sqrt(n) <= a(n)/a(n-1) <= 1/2 + sqrt(n + 1/4) for n >= 1", {"a": INVOLUTIONS}),
     ("4^n/(2*sqrt(n)) < binomial(2*n,n) < 4^n/sqrt(3*n+1) for n >= 2", {}),

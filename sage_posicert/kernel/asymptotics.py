@@ -251,7 +251,7 @@ class Expansion:
                 others = (
                     g.range(g.v) * self._share(joined(other, monomial, -1), g.v - f.v)
                     for other, g in terms.items()
-                    if other != monomial
+                    if other != monomial and not all(c.is_zero() for c in g.balls)
                 )
                 return sign_of(sum(others, f.range(f.v)))
         raise Unclear("one of the products of terms outweighs the others from N on")

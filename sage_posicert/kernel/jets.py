@@ -130,7 +130,7 @@ class Jet:
         moved = self.balls(scale.ring([scale.whole, 1]))
         remainder = scale.ring(series(moved, T + 1)[T]) << T
         result = Jet(scale, v, exact, series(self.balls, T) + remainder)
-        if not result.balls(scale.whole).real().rad() < float("inf"):
+        if not result.balls(scale.whole).real().is_finite():
             raise Unclear("a function of a series is bounded from N on")
         return result
 

@@ -45,7 +45,7 @@ def columns(graph: Graph, nodes: Sequence[Node], a: int, b: int, bits: int) -> l
     }
 
     def power(x: Any, e: Number) -> Any:
-        if e.denominator() == 1 and (x > 0 or x < 0 or (e >= 0 and x.rad() < float("inf"))):
+        if e.denominator() == 1 and (x > 0 or x < 0 or (e >= 0 and x.is_finite())):
             return x ** e.numerator()
         return x**e if x > 0 else x if x.is_zero() and e > 0 else nothing
 

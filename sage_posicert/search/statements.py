@@ -7,7 +7,7 @@ from dataclasses import replace
 from time import monotonic
 
 from ..algebra.auxiliaries import graph_of
-from ..kernel.graphs import Graph
+from ..kernel.graphs import Graph, reached
 from ..kernel.lemmas.cases import Cases, Failure, Way
 from ..kernel.points import Fault, Points
 from ..kernel.records import Unclear
@@ -149,7 +149,9 @@ class StatementAttempt(BaseAttempt):
                     "the statement fails at the end of its range: drop eventually=True"
                 )
             statement = replace(statement, start=last + 1)
-        return Theorem(statement, Cases(N, self.graph.auxiliaries, [way for way, _ in found]))
+        numbers = (x.args[0] for x in reached(self.graph.sides) if x.op == "number")
+        constants, ways = [x for x in numbers if not x.is_rational()], [way for way, _ in found]
+        return Theorem(statement, Cases(N, self.graph.auxiliaries, ways, constants))
 
     def _refuted(self, recurring: Way | None) -> Outcome:
         statement, a = self.claim, self.checked

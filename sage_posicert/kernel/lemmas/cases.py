@@ -212,14 +212,24 @@ def _starts_alike(e: Expression, w: Recurrence) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Cases(Argument):
-    """The statement is tested before ``N``. Unless its range ends there, the ways take over."""
+    """
+    The statement is tested before ``N``. Unless its range ends there, the ways take over.
+
+    The ``constants`` are the irrational values of its constant formulas, which the checker needs.
+    """
 
     N: int
     auxiliaries: Sequence[Recurrence]
     ways: Sequence[Way]
+    constants: Sequence[Number] = ()
 
     tag = "cases"
-    shape = {"N": "index", "auxiliaries": Many(Recurrence, 200), "ways": Many(Way, 19)}
+    shape = {
+        "N": "index",
+        "auxiliaries": Many(Recurrence, 200),
+        "ways": Many(Way, 19),
+        "constants": Many("number", 1000),
+    }
 
     def check(self, statement: Statement) -> None:
         graph, start, end = Graph(statement, self.auxiliaries), statement.start, statement.end

@@ -360,7 +360,7 @@ def _is_definite(S: Matrix) -> bool:
     r"""Test all the symmetric matrices in balls, by `2 |x y| \le c x^2 + y^2 / c` on the radii."""
     d = S.nrows()
     entries = [[S[max(i, j), min(i, j)].real() for j in range(d)] for i in range(d)]
-    if not all(x.rad() < float("inf") and abs(x) < 2**1000 for row in entries for x in row):
+    if not all(abs(x) < 2**1000 for row in entries for x in row):
         return False
     lower = [[x.mid().exact_rational() for x in row[: i + 1]] for i, row in enumerate(entries)]
     if not all(row[-1] > 0 for row in lower):
