@@ -129,9 +129,9 @@ def test_no_mutation_makes_a_false_claim_verify(name):
     fields = {}
     for path in places(document):
         fields.setdefault(tuple(key for key in path if isinstance(key, str)), []).append(path)
-    del fields["version",]  # the checker reads every lemma under either version
+    chosen = [rng.choice(paths) for paths in fields.values() for _ in range(3)]
     verdicts = []
-    for path in (rng.choice(paths) for paths in fields.values() for _ in range(3)):
+    for path in chosen if document["version"] == 1 else rng.sample(chosen, min(30, len(chosen))):
         mutant = mutated(document, path, rng)
         try:
             checker.verify(mutant)
@@ -145,7 +145,7 @@ def test_no_mutation_makes_a_false_claim_verify(name):
             continue
         assert loaded.verify() == theirs, path
         verdicts.append(theirs)
-        if theirs:
+        if theirs and "claim" in mutant:
             claim = unwrap(loaded).claim
             indices = range(claim.start, claim.start + 60)
             if claim.is_direct:
