@@ -74,7 +74,8 @@ class RatioSearch:
                 return shape, Escape(shape.G, nu, shape.outer, *found)
         raise Obstacle(
             f"{self.u.name} grows more slowly than its recurrence allows, and no bound on its "
-            "growth can be derived: define it by a sum or a series, or state one with growth="
+            "growth can be derived, which takes a sum whose terms do not cancel or an algebraic "
+            "series: give such a formula, or state a bound with growth="
         )
 
     def _growth(self, mu: Number) -> tuple[Growth, bool] | None:

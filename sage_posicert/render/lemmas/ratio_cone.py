@@ -90,7 +90,7 @@ def _escape(cone: RatioCone, story: Story, given: Recurrence, last: Recurrence, 
     if escape is None:
         return ""
     (G,), n, growth = page.symbols("G Gamma"), page.n, escape.growth
-    factorial = f"{n}!^{{{growth.kappa}}} " * bool(growth.kappa)
+    factorial = f"{power_of(f'{n}!', growth.kappa)} " * bool(growth.kappa)
     now, then, form = G, G, _form(escape.G)
     if escape.G1 is not None:
         now, then = f"{G}_{{{n}}}", f"{G}_{{{n}+1}}"
