@@ -3,6 +3,7 @@ Measure the prover on a corpus: python -m benchmarks.corpus FILE.jsonl
 
 A row has the arguments of PFiniteSequence, an "id", and perhaps "family", "shape", "first_negative"
 and "first_zero". Where rec_sequences can be imported, it runs on a seeded sample of the rows.
+With --against DIRECTORY, the checkout in it runs on each row too, in turn with this one.
 """
 
 from __future__ import annotations
@@ -15,6 +16,7 @@ from collections import defaultdict
 from importlib.util import find_spec
 from pathlib import Path
 from statistics import geometric_mean, median
+from time import process_time
 from typing import Any
 
 from sage_posicert import (
@@ -24,22 +26,26 @@ from sage_posicert import (
     examples,
     prove_positivity,
 )
-from sage_posicert.api.many import read_problem
-from sage_posicert.cli.batch import read_rows
+from sage_posicert.cli.problems import read_rows
 from sage_posicert.runtime.files import decode
 
 from . import peer
 from .measure import measured, resident
+from .other import Checkout, sequence_in
 
 Record = dict[str, Any]
 
 
-def run_row(row: Record, args: argparse.Namespace, baseline: float) -> Record:
+def run_row(
+    row: Record, args: argparse.Namespace, baseline: float, other: Checkout | None = None
+) -> Record:
     """Read, prove and verify; then verify once more, from a copy that has computed no terms."""
     options = {"timeout": args.timeout, "strict": args.strict, "algorithm": args.algorithm}
+    theirs, cpu = other and other.run(row, options), process_time()
     result, seconds, megabytes = measured(
-        lambda: prove_positivity(read_problem(row), progress=False, **options)
+        lambda: prove_positivity(sequence_in(row), progress=False, **options)
     )
+    cpu = process_time() - cpu
     known = [row.get(key) for key in ("first_negative", "first_zero")[: 1 + args.strict]]
     first = min((k for k in known if k is not None), default=None)
     record = {
@@ -48,6 +54,7 @@ def run_row(row: Record, args: argparse.Namespace, baseline: float) -> Record:
         "shape": row.get("shape", "all"),
     }
     record |= {"seconds": seconds, "megabytes": megabytes - baseline, "false": first is not None}
+    record |= {"cpu": cpu, "other": theirs}
     if isinstance(result, Undecided):
         return record | {"reason": result.reason}
     if isinstance(result, Counterexample):
@@ -104,6 +111,8 @@ def report(records: list[Record]) -> None:
     Ns = [r["N"] for r in records if "N" in r]
     print(f"N <= 500 in {sum(N <= 500 for N in Ns)} of {len(Ns)} certificates")
     print("wrong answers:", [r["id"] for r in records if r.get("wrong")] or "none")
+    largest = max(records, key=lambda r: r["megabytes"])
+    print(f"peak memory: {largest['megabytes']:.0f} MB above the start, at {largest['id']}")
     reasons = defaultdict(list)
     for r in (r for r in records if "reason" in r):
         core = re.sub(r"^((after|for) [^,]*, )*|[:;(].*", "", r["reason"])
@@ -123,6 +132,21 @@ def report(records: list[Record]) -> None:
                 "faster; "
                 f"disagreements: {sum(r['peer'] != ('N' in r) for r in both)}"
             )
+
+
+def compare(records: list[Record]) -> None:
+    """Print for each family the times on the rows that the other checkout decides."""
+    for family in sorted({r["family"] for r in records}):
+        rows = [r for r in records if r["family"] == family and r["other"]["decided"]]
+        if not rows:
+            continue
+        lost = [str(r["id"]) for r in rows if "reason" in r]
+        print(f"the other checkout decides {len(rows)} {family} rows; lost: {' '.join(lost) or 0}")
+        for key, name in (("seconds", "wall time"), ("cpu", "CPU time")):
+            ours, theirs = sum(r[key] for r in rows), sum(r["other"][key] for r in rows)
+            print(f"  {name}: {theirs:.1f} s there, {ours:.1f} s here, {ours / theirs:.0%}")
+        gain = geometric_mean(r["other"]["seconds"] / r["seconds"] for r in rows)
+        print(f"  geometric mean of its time over ours: {gain:.2f}")
 
 
 def plot(records: list[Record], path: Path) -> None:
@@ -152,6 +176,8 @@ def main() -> int:
     parser.add_argument("--strict", action="store_true")
     parser.add_argument("--algorithm")
     parser.add_argument("--peer-rows", type=int, default=100, help="for each family (default: 100)")
+    parser.add_argument("--against", type=Path, help="another checkout, to be timed on each row")
+    parser.add_argument("--family", help="run only the rows of this family")
     parser.add_argument("--save", type=Path, help="a directory for the certificates")
     parser.add_argument("--records", type=Path, help="a JSON file for the measurements of each row")
     parser.add_argument("--plot", type=Path, help="a picture of the comparison with the peer")
@@ -160,12 +186,20 @@ def main() -> int:
     for row in rows:
         if not isinstance(row.problem, dict):
             parser.error(f"line {row.line} is no JSON object")
-    problems = [row.problem for row in rows]
+    problems = [row.problem for row in rows if args.family in (None, row.problem.get("family"))]
+    if not problems:
+        parser.error("there is no row to run")
     if args.save:
         args.save.mkdir(parents=True, exist_ok=True)
     prove_positivity(examples.grz(5))  # loads what Sage loads on first use
     baseline = resident()
-    records = [run_row(problem, args, baseline) for problem in problems]
+    try:
+        other = args.against and Checkout(args.against)
+    except (ValueError, ChildProcessError) as error:
+        parser.error(str(error))
+    records = [run_row(problem, args, baseline, other) for problem in problems]
+    if other:
+        other.close()
     for family in (
         sorted({r["family"] for r in records})
         if find_spec("rec_sequences") and not args.strict
@@ -175,8 +209,10 @@ def main() -> int:
             (p, r) for p, r in zip(problems, records) if r["family"] == family and not r["false"]
         ]
         for problem, record in random.Random(0).sample(pairs, min(args.peer_rows, len(pairs))):
-            record["peer"], record["peer_seconds"] = peer.run(read_problem(problem), args.timeout)
+            record["peer"], record["peer_seconds"] = peer.run(sequence_in(problem), args.timeout)
     report(records)
+    if other:
+        compare(records)
     if args.records:
         args.records.write_text(json.dumps(records))
     if args.plot:

@@ -14,6 +14,8 @@ from pathlib import Path
 from time import perf_counter, process_time
 from typing import Any
 
+import sage_posicert as package
+
 
 class Checkout:
     """The package in ``directory``, under this Python."""
@@ -50,18 +52,20 @@ class Checkout:
         self._process.communicate()
 
 
-def _serve() -> None:
-    import sage_posicert as package
+def sequence_in(row: dict[str, Any]) -> Any:
+    """Return the sequence of a row."""
+    keys = ("initial_values", "start", "valid_from", "rhs")
+    named = {key: row[key] for key in keys if row.get(key) is not None}
+    return package.PFiniteSequence(row.get("coefficients", row.get("recurrence")), **named)
 
+
+def _serve() -> None:
     package.prove_positivity(package.examples.grz(5))  # loads what Sage loads on first use
     print(json.dumps(str(Path(package.__file__).resolve())), flush=True)
     for line in sys.stdin:
         row, options = json.loads(line)
-        keys = ("initial_values", "start", "valid_from", "rhs")
-        named = {key: row[key] for key in keys if row.get(key) is not None}
         began, cpu = perf_counter(), process_time()
-        u = package.PFiniteSequence(row.get("coefficients", row.get("recurrence")), **named)
-        result = package.prove_positivity(u, progress=False, **options)
+        result = package.prove_positivity(sequence_in(row), progress=False, **options)
         times = {"seconds": perf_counter() - began, "cpu": process_time() - cpu}
         print(
             json.dumps({"decided": not isinstance(result, package.Undecided), **times}), flush=True

@@ -28,6 +28,7 @@ from .spectrum import Spectrum, float_roots
 from .tails import FARTHEST, Goal, Obstacle, Search, effort_of
 
 _WIDTH = 0.8  # the share of the dominant solution that the others on the circle may reach
+_SAMPLES = (1, 3 / 4, 3 / 8, 1 / 8, 1 / 64)  # of the first value of 1/t, for the test in doubles
 _TINY = 2.0**-22  # the value of n^-k that stands for the limit
 
 
@@ -193,36 +194,39 @@ def _fit(frame: NarrowFrame, t: Any, degree: int) -> tuple[list[Matrix], Poly, P
             (float(x * t), -np.log1p(float(x) ** q) / q, s.drift[own, own], rate * float(x) ** a)
             for x, s, rate in zip(xs, shapes, taus)
         ]
-        G[1:, own, own] += _lead(G[:, own, own], motion[1:])
-        sigmas = [
-            2 / (s.forms[0] @ np.linalg.solve(_at(G, float(x)), s.forms[1]))
-            for s, x in zip(shapes, nodes)
-        ]
-        sigma = weights @ sigmas
+        led = G.copy()
+        led[1:, own, own] += _lead(G[:, own, own], motion[1:])
     except np.linalg.LinAlgError:
         return None
+    sample = cache(lambda x: _shape(frame, (t / rounded(float(x))) ** q))
 
-    for x in (1.0, 0.75, 0.4, 0.1, 0.02):
-        n = (t / rounded(x)) ** q
-        if (shape := _shape(frame, n)) is None:
-            return None
-        now, then = _at(G, x), _at(G, x * float(n / (n + 1)) ** (1 / q))
-        M = shape.drift + np.eye(len(now))
-        product = np.outer(*shape.forms)
-        for S in (
-            M.T @ then @ M - (1 + _at(tau, x) * (x / float(t)) ** a) * now,
-            _at(sigma, x) * (product + product.T) / 2 - now,
-        ):
-            if not np.isfinite(S).all() or S.diagonal().min() <= 0:
-                return None
-            scale = np.sqrt(S.diagonal())
-            if np.linalg.eigvalsh(S / np.outer(scale, scale))[0] <= 0:
-                return None
-    parts = [_exact(frame, part, j < a) * t**j for j, part in enumerate(G)]
-    tau, sigma = (
-        ring(QQ)([rounded(float(c), 24) * t**j for j, c in enumerate(p)]) for p in (tau, sigma)
-    )
-    return parts, 1 + tau.shift(a), sigma
+    def works(G: Any, sigma: Any, x: float) -> bool:
+        if (shape := sample(x)) is None:
+            return False
+        now, then = _at(G, x), _at(G, x * (1 + (x / float(t)) ** q) ** (-1 / q))
+        M, product = shape.drift + np.eye(len(now)), np.outer(*shape.forms)
+        step = M.T @ then @ M - (1 + _at(tau, x) * (x / float(t)) ** a) * now
+        return _is_definite(step) and _is_definite(_at(sigma, x) * (product + product.T) / 2 - now)
+
+    for form in (G, led):
+        with suppress(np.linalg.LinAlgError):
+            pairs = zip((s.forms for s in shapes), map(float, nodes))
+            sigma = weights @ [2 / (f[0] @ np.linalg.solve(_at(form, x), f[1])) for f, x in pairs]
+            if all(works(form, sigma, x) for x in _SAMPLES):
+                parts = [_exact(frame, part, j < a) * t**j for j, part in enumerate(form)]
+                rate, margin = (
+                    ring(QQ)([rounded(float(c), 24) * t**j for j, c in enumerate(p)])
+                    for p in (tau, sigma)
+                )
+                return parts, 1 + rate.shift(a), margin
+    return None
+
+
+def _is_definite(S: Any) -> bool:
+    if not np.isfinite(S).all() or S.diagonal().min() <= 0:
+        return False
+    scale = np.sqrt(S.diagonal())
+    return bool(np.linalg.eigvalsh(S / np.outer(scale, scale))[0] > 0)
 
 
 def _exact(frame: NarrowFrame, G: Any, invariant: bool) -> Matrix:

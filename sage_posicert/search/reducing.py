@@ -39,7 +39,8 @@ def factorizations(u: Recurrence, goal: Goal) -> Generator[int, None, Recurrence
     """Guess a shorter recurrence, from more and more terms."""
     count = first_budget(u)
     for effort in (1, 4, 6):
-        yield effort + (count * count * u.order() > 10**8) + 3 * (u in goal.shortest)
+        large = max(0, ((count * count * u.order()).bit_length() - 24) // 2)
+        yield effort + large + 3 * (u in goal.shortest)
         if found := shortened(u, count, proved=False):
             goal.shortest.add(found)
             return found

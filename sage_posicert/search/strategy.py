@@ -34,14 +34,31 @@ def search(u: Source, goal: Goal) -> Search:
     if not isinstance(u, Recurrence) or u.is_constant() or u.order() < 2:
         return (yield from generic(u, goal))
     reasons: list[Obstacle] = []
-    smaller = smaller_than_generic(u, goal, reasons)
-    if u is not goal.root:  # a class of indices may follow one root where the whole does not
-        smaller = after(smaller, 4)
+    smaller = _until_replaced(smaller_than_generic(u, goal, reasons), u, goal)
+    if u is not goal.root and u is not goal.replaced.get(goal.root):
+        smaller = after(smaller, 4)  # a class of indices may follow one root, unlike the whole
     try:
         tail: Tail = yield from race(generic(u, goal), smaller)
     except Obstacle as obstacle:
         raise next(iter(reasons), obstacle) from None
     return tail
+
+
+def _until_replaced(route: Search, u: Recurrence, goal: Goal) -> Search:
+    """Leave a route to the shorter recurrence once there is one, unless ``u`` knows its growth."""
+    try:
+        while u not in goal.replaced:
+            yield next(route)
+    except StopIteration as end:
+        tail: Tail = end.value
+        return tail
+    raise Obstacle("a shorter recurrence has taken over")
+
+
+def _shortened(u: Recurrence, w: Recurrence, goal: Goal) -> Search:
+    if u.origin is None and u.growth is None:
+        goal.replaced.update({old: w for old, new in goal.replaced.items() if new is u} | {u: w})
+    return shorten(w, goal)
 
 
 def generic(u: Source, goal: Goal) -> Search:
@@ -57,7 +74,7 @@ def generic(u: Source, goal: Goal) -> Search:
         return tail
     assert isinstance(u, Recurrence)
     if found := cheaply_shortened(u):
-        return (yield from shorten(found, goal))
+        return (yield from _shortened(u, found, goal))
     slope, chi = newton_polygon(u.coefficients)
     if u.is_constant():
         return (yield from one_root(u, chi, goal) or _by_growth(u, slope, chi, goal))
@@ -68,7 +85,7 @@ def generic(u: Source, goal: Goal) -> Search:
     if u.order() > _LONG_ORDER and u not in goal.shortest:
         direct = after(direct, 3)
     outcome = yield from race(direct, factorizations(u, goal))
-    return outcome if isinstance(outcome, Tail) else (yield from shorten(outcome, goal))
+    return outcome if isinstance(outcome, Tail) else (yield from _shortened(u, outcome, goal))
 
 
 def _by_growth(u: Recurrence, slope: Fraction, chi: Poly, goal: Goal) -> Search:
@@ -99,11 +116,7 @@ def _by_growth(u: Recurrence, slope: Fraction, chi: Poly, goal: Goal) -> Search:
     routes = [narrow_cone(u, spectrum, goal)] if spectrum.is_positive else []
     if (p := period_of(spectrum.top)) > 1:
         routes.insert(0, later(split(u, int(ZZ(p).prime_divisors()[0]), goal), 3))
-        if (
-            u.order() <= _CHAIN_ORDER
-            and spectrum.is_positive
-            and spectrum.top[0].factor.degree() > 1
-        ):
+        if len(routes) > 1 and u.order() <= _CHAIN_ORDER and spectrum.top[0].factor.degree() > 1:
             routes[1] = after(routes[1], 6)  # the classes may need no number field
     if spectrum.is_positive and len(spectrum.top) == 1:
         routes.append(later(moving_chain(u, spectrum, goal), 6))

@@ -58,6 +58,7 @@ class Goal:
     status: str = "to shorten the recurrence"
     root: Source | None = None  # the sequence whose signs are claimed, before any reduction
     shortest: set[Source] = field(default_factory=set)  # those that a guess is unlikely to shorten
+    replaced: dict[Source | None, Source] = field(default_factory=dict)  # by the shortest yet
 
     def accepts(self, signs: Signs) -> bool:
         """Say whether the signs settle the claim one way or the other."""
