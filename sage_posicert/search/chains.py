@@ -29,7 +29,7 @@ def _simplest(low: float, high: float) -> tuple[int, int]:
     """Return the fraction of least denominator between two positive numbers."""
     if (whole := ceil(low)) <= high:
         return whole, 1
-    top, bottom = _simplest(1 / (high - whole + 1), 1 / (low - whole + 1))
+    top, bottom = _simplest(1 / (high - (whole - 1)), 1 / (low - (whole - 1)))
     return (whole - 1) * top + bottom, top
 
 
@@ -38,7 +38,7 @@ def _between(low: float, high: float, thorough: bool) -> list[Number]:
     integer = floor(low * (1 + 1e-9)) + 1
     places = (0.5, 0.25, 0.75, 0.1, 0.9, 0.4, 0.6) if thorough else (0.5,)
     width = (high - low) / (20 if thorough else 4)
-    centres = [low + (high - low) * x for x in places if width > 1e-14 * high]
+    centres = [low + (high - low) * x for x in places if width > 1e-14 * high + 1e-200]
     simple = [(integer, 1)] * (2 * integer < low + high)
     simple += [_simplest(x - width, x + width) for x in centres]
     return [ZZ(top) / ZZ(bottom) for top, bottom in dict.fromkeys(simple)]
