@@ -13,12 +13,14 @@ from specimens import RECIPES, specimen
 
 from sage_posicert import PositivityCertificate, checker
 from sage_posicert.api.wrappers import unwrap
+from sage_posicert.checker.command import FIRST_TYPES
 from sage_posicert.cli.bundle import one_file
 from sage_posicert.kernel.claims import KINDS
 from sage_posicert.kernel.files import schema
 from sage_posicert.kernel.growth import Growth
 from sage_posicert.kernel.proofs import Proof
 from sage_posicert.kernel.recurrences import Origin
+from sage_posicert.kernel.sources import Source
 from sage_posicert.kernel.statements import Argument
 
 TAGS = [tag for family in (Proof, Origin, Growth, Argument) for tag in schema.kinds(family)]
@@ -95,6 +97,22 @@ def test_bad_files_are_refused(damage, message, tmp_path):
     assert checker.main([str(tmp_path / "c.json")]) == 2
 
 
+def test_the_checker_knows_the_lemmas_of_version_1():
+    families = (schema.kinds(family) for family in (Source, Proof, Origin, Growth, Argument))
+    first = {tag for kinds in families for tag, kind in kinds.items() if kind.since == 1}
+    assert set(FIRST_TYPES) == first
+
+
+@pytest.mark.parametrize("name", RECIPES)
+def test_no_file_passes_for_an_earlier_version(name):
+    document = json.loads(specimen(name).to_json())
+    document["version"] -= 1
+    with pytest.raises(ValueError, match="version"):
+        checker.verify(document)
+    with pytest.raises(ValueError):
+        PositivityCertificate.from_json(json.dumps(document))
+
+
 def places(data, path=()):
     if isinstance(data, (dict, list)):
         for key in data if isinstance(data, dict) else range(len(data)):
@@ -141,7 +159,7 @@ def test_no_mutation_makes_a_false_claim_verify(name):
         try:
             loaded = PositivityCertificate.from_json(json.dumps(mutant))
         except ValueError:
-            assert not theirs or path == ("version",), path  # the checker reads both alike
+            assert not theirs, path
             continue
         assert loaded.verify() == theirs, path
         verdicts.append(theirs)

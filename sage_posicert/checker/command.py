@@ -24,12 +24,27 @@ from .reading import integer, read_field
 from .statements import verify_statement
 
 MAX_BYTES = 2**28
+FIRST_TYPES = (
+    "scalar vector zero-tail same-signs polyhedral-cone quadratic-cone homogeneous shorter "
+    "rescaled residues coordinates difference weighted-sum decay"
+).split()
+
+
+def in_first_version(data: Json) -> bool:
+    """Whether the data are free of the keys and the lemmas that came with version 2."""
+    if isinstance(data, dict):
+        later = data.keys() & {"statement", "origin", "growth"}
+        known = data.get("type", "scalar") in FIRST_TYPES
+        return known and not later and all(map(in_first_version, data.values()))
+    return not isinstance(data, list) or all(map(in_first_version, data))
 
 
 def verify(document: Json) -> None:
     """Raise Rejected unless the document proves its claim."""
     if document["format"] != "posicert" or integer(document["version"]) not in (1, 2):
         raise ValueError("this is not a certificate in version 1 or 2 of the format")
+    if document["version"] == 1 and not in_first_version(document):
+        raise ValueError("the file says version 1, but holds keys or lemmas of version 2")
     read_field(document["field"])
     (verify_statement if "statement" in document else verify_claim)(document)
 

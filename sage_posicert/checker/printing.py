@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterator
 
 from .checks import Json
 from .claims import KINDS
-from .formulas import identifier
+from .formulas import SIGNATURES, identifier
 from .reading import integer, number, read_field
 from .statements import RELATIONS
 
 
+class FieldLetter:
+    """The name of the generator of the field. No name in a file has an underscore."""
+
+    name = "alpha"
+
+
 def show_number(x: Json) -> str:
     number(x)
-    return x if isinstance(x, str) else f"({in_powers(x, 'alpha')})"
+    return x if isinstance(x, str) else f"({in_powers(x, FieldLetter.name)})"
 
 
 def in_powers(p: Json, name: str = "n") -> str:
@@ -33,6 +40,8 @@ def show_formula(x: Json, least: int = 0) -> str:
         level = 3 if text.isdigit() or text[0] == "(" else 1
     elif op == "symbol":
         text, level = identifier(args[0]), 3
+    elif op == "term" and args[0] in SIGNATURES:  # a sequence that is named like a function
+        text, level = f"{args[0]}[{show_formula(args[1])}]", 3
     elif op == "neg":
         text, level = "-" + show_formula(args[0], 2), 1
     elif op in ("add", "mul", "div", "pow"):
@@ -66,6 +75,11 @@ def show_sequence(name: str, u: Json) -> Iterator[str]:
         for w in u["origin"].get("operands", ()):
             yield from ("    " + line for line in show_sequence(identifier(w["name"]), w))
         yield from ("    " + line for line in show_definition(definition))
+        if u["origin"]["type"] == "coupled":  # its equations hold wherever their terms exist
+            solution = (u["origin"]["whole"] or u) | {"name": definition["name"]}
+            unknowns = (solution, *u["origin"]["others"])
+            for x, first in ((identifier(w["name"]), integer(w["start"])) for w in unknowns):
+                yield f"    Let {x} start at {x}({first})."
     elif u["type"] == "vector":
         rows = "; ".join(", ".join(map(in_powers, row)) for row in u["matrix"])
         lead = in_powers(u["denominator"])
@@ -119,10 +133,9 @@ def show_statement(statement: Json) -> Iterator[str]:
 def describe(document: Json) -> Iterator[str]:
     """Yield the lines of the claim."""
     read_field(field := document["field"])
+    claim = document["statement" if "statement" in document else "claim"]
+    FieldLetter.name = "alpha_0" if '"alpha"' in json.dumps(claim) else "alpha"
     if field:
         (low, high), f = map(show_number, field["interval"]), in_powers(field["polynomial"], "x")
-        yield f"Let alpha be the root of {f} between {low} and {high}."
-    if "statement" in document:
-        yield from show_statement(document["statement"])
-    else:
-        yield from show_claim(document["claim"])
+        yield f"Let {FieldLetter.name} be the root of {f} between {low} and {high}."
+    yield from (show_statement if "statement" in document else show_claim)(claim)

@@ -25,6 +25,7 @@ class Sequence:
         self.data = data
         self.growth: Poly | None = None  # a hypothesis of the claim: u(n) = O(growth^n)
         self.vector = {"scalar": False, "vector": True}[data["type"]]
+        scalar = scalar or "origin" in data or "growth" in data  # these say nothing of a vector
         require(not (scalar and self.vector), "the sequence is scalar")
         self.start = self.regular = integer(data["start"])
         self.values = [number(x) for x in listed(data["values"])]

@@ -132,6 +132,10 @@ class GeneratingFunction:
         self.tower = tower = Tower(definition, field)
         if definition.kind not in ("ordinary", "exponential") or len(definition.equations) != 1:
             raise NoSeries("a generating function is defined by one equation")
+        if definition.equations[0].holds_from is not None:
+            raise NoSeries("the equation of a generating function has no range")
+        if any(v.value.sequences() for v in definition.values):
+            raise NoSeries("a first value must be a number")
         left, right = definition.equations[0].left, definition.equations[0].right
         self.A = tower.value(right)
         self.implicit = bool(tower.unknowns) or left != term_at(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..kernel.definitions import Definition
-from ..kernel.formulas import Formula
+from ..kernel.formulas import BINDERS, Formula
 from ..runtime.sagemath import QQ
 from .notation import LATEX, TEXT
 
@@ -36,7 +36,8 @@ class Writer:
             return self.notation.name(f.args[0]), _ATOM
         if f.op == "add":
             first, *rest = f.args
-            return self.notation.join([self(first), *(self(x, _PRODUCT) for x in rest)]), _SUM
+            head = self(first, _PRODUCT if rest and _ends_in_binder(first) else _SUM)
+            return self.notation.join([head, *(self(x, _PRODUCT) for x in rest)]), _SUM
         if f.op == "neg":
             return "-" + self._factor(f.args[0]), _PRODUCT
         if f.op == "mul":
@@ -166,6 +167,11 @@ class LatexWriter(Writer):
 
     def _series(self, definition: Definition) -> tuple[Writer, str]:
         return LatexWriter(functional=True), ""
+
+
+def _ends_in_binder(f: Formula) -> bool:
+    """Say whether a summand after ``f`` would seem to belong to a sum or a product in it."""
+    return f.op in BINDERS or (f.op == "add" and len(f.args) == 1 and _ends_in_binder(f.args[0]))
 
 
 def is_square_root(f: Formula) -> bool:

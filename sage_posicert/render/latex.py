@@ -12,7 +12,6 @@ from typing import Any
 
 from ..kernel.claims import Claim
 from ..kernel.fields import sign
-from ..kernel.formulas import BINDERS
 from ..kernel.recurrences import Recurrence
 from ..kernel.results import Open, Refutation
 from ..kernel.sources import Source
@@ -20,7 +19,7 @@ from ..kernel.systems import System
 from .inequalities import Summand, sequence_names, sides
 from .letters import one_text
 from .notation import LATEX
-from .origins import defined
+from .origins import bound_names, defined
 from .page import Page, term
 from .states import state_names
 from .story import BY_IDENTITY, Story, definition
@@ -144,16 +143,6 @@ def proof(certificate: Any, standalone: bool = False, file: str = "certificate.j
         f"\\begin{{proof}}\\sloppy\n{body.strip()}\n\\end{{proof}}\n{appendix}"
     )
     return f"{_PREAMBLE}{text}\\end{{document}}\n" if standalone else text
-
-
-def bound_names(sequences: Sequence[Any]) -> set[str]:
-    """Return the indices of sums and the variables of series in the user's definitions."""
-    names: set[str] = set()
-    for origin in filter(None, (getattr(u, "origin", None) for u in sequences)):
-        parts = (side for e in origin.definition.equations for side in (e.left, e.right))
-        names |= {f.args[0] for side in parts for f in side.walk() if f.op in BINDERS}
-        names |= {origin.definition.variable, *bound_names(origin.operands)}
-    return names
 
 
 def introduction(page: Page, u: Source) -> str:

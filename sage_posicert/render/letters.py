@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from itertools import chain, count
@@ -50,9 +50,10 @@ def letters() -> Letters:
 
 
 @contextmanager
-def one_text() -> Iterator[Letters]:
-    """Let all that is written here share its letters."""
-    token = _current.set(shared := Letters())
+def one_text(owned: Iterable[str] = ()) -> Iterator[Letters]:
+    """Let all that is written here share its letters, which are none of the ``owned`` names."""
+    token = _current.set(shared := letters())
+    shared.owned.update(owned)
     try:
         yield shared
     finally:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain, count
@@ -11,12 +11,14 @@ from weakref import WeakKeyDictionary
 
 from ..algebra.naming import with_names
 from ..kernel.definitions import Definition, Equation
-from ..kernel.formulas import Formula, symbol
+from ..kernel.formulas import BINDERS, Formula, symbol
+from ..kernel.lemmas.coupled import Coupled
 from ..kernel.recurrences import Recurrence
 from ..kernel.sources import Source
 from ..runtime.messages import HYPOTHESIS
 from .formulas import latex_of, text_of
-from .notation import LATEX, TEXT, sequence_repr
+from .letters import one_text
+from .notation import LATEX, TEXT, Notation, sequence_repr
 from .page import Page, term
 from .story import definition as recurrence
 
@@ -45,6 +47,43 @@ def _restated(u: Recurrence, names: Mapping[str, str]) -> Definition:
     write = partial(rewritten, names=names, old=d.variable, new=u.variable)
     equations = [Equation(write(e.left), write(e.right), e.holds_from) for e in d.equations]
     return Definition(d.kind, u.name, u.variable, equations, values)
+
+
+def formulas_in(d: Definition) -> list[Formula]:
+    """Return all the formulas in a definition, with those inside them."""
+    outer = [f for e in d.equations for f in (e.left, e.right)] + [v.value for v in d.values]
+    return [g for f in outer for g in f.walk()]
+
+
+def bound_names(sequences: Sequence[Any]) -> set[str]:
+    """Return the indices of sums and the variables of series in the user's definitions."""
+    names: set[str] = set()
+    for origin in filter(None, (getattr(u, "origin", None) for u in sequences)):
+        names |= {f.args[0] for f in formulas_in(origin.definition) if f.op in BINDERS}
+        names |= {origin.definition.variable, *bound_names(origin.operands)}
+    return names
+
+
+def generators(formulas: Sequence[Formula], notation: Notation) -> list[str]:
+    """Return the words that define the letters in which the numbers among these are written."""
+    numbers = (f.args[0] for f in formulas if f.op == "number")
+    fields = dict.fromkeys(x.parent() for x in numbers if not x.is_rational())
+    return list(filter(None, map(notation.field, fields)))
+
+
+def _first_terms(u: Recurrence, names: Mapping[str, str]) -> list[tuple[str, int]]:
+    """
+    Return the unknowns of a system with their first indices, where no given value shows those.
+
+    They matter, as an equation without a range holds wherever its terms exist.
+    """
+    if not isinstance(origin := u.origin, Coupled):
+        return []
+    d = origin.definition
+    firsts = [(d.name, origin.whole.start)] if origin.whole else []
+    firsts += [(w.name, w.start) for w in origin.others]
+    given = {(v.name, v.index) for v in d.values}
+    return [(names[x], i) for x, i in firsts if (x, i) not in given]
 
 
 def _names(u: Recurrence, fresh: Callable[[Recurrence], str]) -> dict[str, str]:
@@ -85,8 +124,11 @@ def defined(page: Page, u: Recurrence, opening: str) -> str:
     if d.kind in _SERIES:
         series = f"{LATEX.name(d.name)}({LATEX.name(d.variable)})"
         opening += f" the {d.kind} generating function ${series}$, where"
-    field = u.field if any(r"\alpha" in line for line in latex_of.definition(d)) else None
-    text = opening + page.show(latex_of.definition(d), "the definition", field)
+    lines = latex_of.definition(d)
+    lines += [rf"\text{{where }} {x}" for x in generators(formulas_in(d), LATEX)]
+    text = opening + page.show(lines, "the definition")
+    for x, i in _first_terms(u, names_on(page, u)):
+        text += f"In these equations ${LATEX.name(x)}$ starts at ${LATEX.term(x, None, i)}$. "
     if len(u.origin.operands) > MOST_SHOWN:
         return f"{text}The sequences in it are defined in {page.file}. {_GUESS * u.guessed}"
     for w in (renamed_on(page, u, w) for w in u.origin.operands):
@@ -110,8 +152,11 @@ def _lines(u: Recurrence, taken: set[str]) -> list[str]:
     d = _restated(u, names := _names(u, fresh))
     parts = text_of.definition(d)
     parts = parts if len(parts) <= MOST_SHOWN else [*parts[:3], "...", *parts[-3:]]
-    starts = d.equations[-1].holds_from == u.start or (d.kind == "recurrence" and d.values)
-    lines = [", ".join(parts) + ("" if starts else f", from {u.name}({u.start}) on")]
+    given = d.kind == "recurrence" and (u.name, u.start) in {(v.name, v.index) for v in d.values}
+    parts += [f"{x} starts at {x}({i})" for x, i in _first_terms(u, names)]
+    if not (given or d.equations[-1].holds_from == u.start):
+        parts.append(f"from {u.name}({u.start}) on")
+    lines = [", ".join(parts), *generators(formulas_in(d), TEXT)]
     for w in u.origin.operands[:MOST_SHOWN]:
         lines += _lines(replace(w, name=names[w.name], variable=u.variable), taken)
     return lines + ["..."] * (len(u.origin.operands) > MOST_SHOWN)
@@ -121,7 +166,8 @@ def described(u: Source) -> str:
     """Return the ``repr`` of a sequence: its definition, and the recurrence that came from it."""
     if not isinstance(u, Recurrence) or u.origin is None:
         return sequence_repr(u)
-    first, *more = _lines(u, {u.name, u.variable})
-    lines = [f"Sequence with {first}", *(f"  where {line}" for line in more)]
-    lines.append(f"  It satisfies {TEXT.sequence(u)}")
+    with one_text([u.name, u.variable, *bound_names([u])]):
+        first, *more = _lines(u, {u.name, u.variable})
+        lines = [f"Sequence with {first}", *(f"  where {line}" for line in more)]
+        lines.append(f"  It satisfies {TEXT.sequence(u)}")
     return "\n".join(lines) + f" {HYPOTHESIS}" * u.guessed

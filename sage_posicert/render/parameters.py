@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from typing import Any
 
 from ..kernel.expansions import NoValue
@@ -22,7 +22,7 @@ _REACH = 4  # the length that is drawn of an infinite range
 def range_of(interval: Parameter, write: Writer = text_of) -> str:
     """Return the inequalities that bound the parameter, or else say that it is real."""
     fields = dict.fromkeys(x.parent() for x in (interval.low, interval.high) if x is not None)
-    with one_text() if write is text_of else nullcontext():
+    with one_text([interval.name]):
         bounds, roots = _bounds(interval, write), map(write.notation.field, fields)
         return bounds + "".join(f" ({root})" for root in roots if root)
 

@@ -7,12 +7,11 @@ from typing import Any
 from ..kernel.formulas import BINDERS, Formula, number
 from ..kernel.results import Disproved, Open
 from ..kernel.statements import Statement, Theorem
-from ..runtime.sagemath import QQ
 from . import latex, text, values
 from .formulas import Writer, latex_of, text_of
 from .letters import one_text
-from .notation import LATEX
-from .origins import described
+from .notation import LATEX, TEXT
+from .origins import bound_names, described, formulas_in, generators
 from .page import Page
 from .parameters import range_of
 from .story import Story, explain, method
@@ -57,6 +56,23 @@ def _names(statement: Statement) -> list[str]:
     return [u.name for u in statement.sequences]
 
 
+def _formulas(statement: Statement) -> list[Formula]:
+    """Return all the formulas in the sides and in the definitions."""
+    sides = [f for side in statement.sides for f in side.walk()]
+    return sides + [f for d in statement.definitions for f in formulas_in(d)]
+
+
+def _taken(statement: Statement) -> set[str]:
+    """Return the names to which the statement gives a meaning."""
+    taken = {f.args[0] for f in _formulas(statement) if f.op in (*BINDERS, "symbol", "term")}
+    return taken | {statement.variable, *_names(statement), *bound_names(statement.sequences)}
+
+
+def _where(statement: Statement) -> str:
+    """Define the letters in which the numbers are written, as the end of a line."""
+    return "".join(f", where {words}" for words in generators(_formulas(statement), TEXT))
+
+
 def _is_least(statement: Statement) -> bool:
     return statement.earliest is not None and statement.earliest < statement.start
 
@@ -77,6 +93,11 @@ def _failure(result: Any, write: Writer) -> tuple[str, str]:
 
 @text.describe.register
 def _describe(statement: Statement, result: Any) -> str:
+    with one_text(_taken(statement)):
+        return _verdict(statement, result) + _where(statement)
+
+
+def _verdict(statement: Statement, result: Any) -> str:
     n, claimed = statement.variable, chain(statement)
     if isinstance(result, Open):
         scope = (
@@ -97,14 +118,22 @@ def _describe(statement: Statement, result: Any) -> str:
 
 @text.problem.register
 def _problem(statement: Statement) -> list[str]:
-    lines = [described(u) for u in statement.sequences]
-    lines += [f"Definition: {', '.join(text_of.definition(d))}" for d in statement.definitions]
-    assumed = text.assuming(statement.sequences, _names(statement))
-    return [*lines, f"Claim: {chain(statement)} for all {_range(statement)}{assumed}"]
+    with one_text(_taken(statement)):
+        lines = [described(u) for u in statement.sequences]
+        lines += [f"Definition: {', '.join(text_of.definition(d))}" for d in statement.definitions]
+        claimed = f"{chain(statement)} for all {_range(statement)}{_where(statement)}"
+        return [*lines, f"Claim: {claimed}{text.assuming(statement.sequences, _names(statement))}"]
 
 
 @latex.summary.register
 def _summary(statement: Statement, result: Any) -> str:
+    with one_text(_taken(statement)):
+        lines = _summary_lines(statement, result)
+        lines += [rf"\text{{where }} {x}" for x in generators(_formulas(statement), LATEX)]
+        return latex.stacked(lines + latex.assumptions(statement.sequences, _names(statement)))
+
+
+def _summary_lines(statement: Statement, result: Any) -> list[str]:
     n, claimed = LATEX.name(statement.variable), chain(statement, latex_of)
     scope = rf"\text{{ for all }} {_range(statement, latex_of)}"
     if isinstance(result, Open):
@@ -120,7 +149,7 @@ def _summary(statement: Statement, result: Any) -> str:
     else:
         but = rf" \text{{ (but not for }} {n} = {statement.start - 1})" * _is_least(statement)
         lines = [rf"\text{{Proved: }} {claimed} {scope}{but}"]
-    return latex.stacked(lines + latex.assumptions(statement.sequences, _names(statement)))
+    return lines
 
 
 def _local_names(result: Theorem) -> set[str]:
@@ -132,22 +161,18 @@ def _local_names(result: Theorem) -> set[str]:
 
 @latex.theorem_and_proof.register
 def _theorem_and_proof(statement: Statement, result: Theorem, file: str) -> tuple[Page, str, str]:
-    definitions = statement.definitions
-    formulas = [*statement.sides, *(e.right for d in definitions for e in d.equations)]
-    taken = {f.args[0] for x in formulas for f in x.walk() if f.op in (*BINDERS, "symbol", "term")}
-    taken |= {*_names(statement), *(d.name for d in definitions), *_local_names(result)}
-    page = Page(statement.variable, taken | latex.bound_names(statement.sequences), file)
+    page = Page(statement.variable, _taken(statement) | _local_names(result), file)
     given = [page.named(u, u.name) for u in statement.sequences]
     theorem = "".join(latex.introduction(page, u) for u in given)
-    for d in definitions:
+    for d in statement.definitions:
         theorem += "Let" + page.show(
             latex_of.definition(d), f"the definition of ${LATEX.name(d.name)}$"
         )
     theorem += f"{'Then for' if theorem else 'For'} all ${_range(statement, latex_of)}$"
     theorem += f", but not for ${page.n} = {statement.start - 1}$" * _is_least(statement)
-    fields = [f.args[0].parent() for x in formulas for f in x.walk() if f.op == "number"]
-    field = next((field for field in fields if field is not QQ), None)
-    theorem += "," + page.show([chain(statement, latex_of)], "the statement", field)
+    lines = [chain(statement, latex_of)]
+    lines += [rf"\text{{where }} {x}" for x in generators(_formulas(statement), LATEX)]
+    theorem += "," + page.show(lines, "the statement")
     story = Story(page)
     body = "".join(map(story.derivation, given)) + explain(result.argument, story, statement)
     return page, theorem.rstrip(), body

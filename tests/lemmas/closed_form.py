@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from forgeries import MINUS, ONE, PLAIN, I, claim, n, recurrence, settling
+from forgeries import MINUS, ONE, PLAIN, I, claim, edited, n, recurrence, settling, system
 from plain_formulas import definition, derived, formula
 
 from sage_posicert.kernel.derivations import Piece
@@ -86,3 +86,11 @@ NEAR_MISSES = {
         ONE, settling(1, 0), "sum(k, 1, n, a(k)*b(n-k))"
     ),
 }
+
+
+def documents():
+    """Of this vector, one coordinate starts like 2 - n, and the other satisfies the witness."""
+    false = edited(as_one("2 - n", [I, -2 * I, I]), lambda d, u, p: None)
+    origin = false["claim"]["sequences"][0]["origin"]
+    vector = claim(system([[I / 2, 0], [0, 1]], [2, 1]), PLAIN)
+    yield edited(vector, lambda d, u, p: [u.update(origin=origin), d.update(version=2)])

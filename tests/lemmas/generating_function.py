@@ -6,6 +6,7 @@ from forgeries import ONE, PLAIN, I, claim, n
 from series_definitions import series
 
 from sage_posicert.algebra.series import derive_series
+from sage_posicert.kernel.definitions import Value
 from sage_posicert.runtime.sagemath import QQ
 
 
@@ -55,5 +56,13 @@ NEAR_MISSES = {
     "a constant in the logarithm": forged(series("-log(2-2*x)"), series("-log(1-x)")),
     "an undefined hypergeometric series": forged(series("1/(1-x) + 0*F([], [-2], x)"), GEOMETRIC),
     "the other kind of series": forged(series("E: 1/(1-x)"), GEOMETRIC),
+    "a range for the variable": forged(
+        replace(GEOMETRIC, equations=[replace(GEOMETRIC.equations[0], holds_from=5)]), GEOMETRIC
+    ),
+    "the series in a first value": forged(
+        replace(GEOMETRIC, values=[Value("a", 0, series("1 + A - A").equations[0].right)]),
+        GEOMETRIC,
+    ),
+    "a constant without a value": forged(series("1/(1-x) + 0*factorial(-1)"), GEOMETRIC),
     "either square root": forged(series(SQUARED), series(SQUARED, 1)),
 }

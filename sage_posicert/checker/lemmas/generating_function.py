@@ -6,7 +6,7 @@ from itertools import count
 from math import factorial, prod
 from typing import Any
 
-from ..checks import Json, require
+from ..checks import Json, Rejected, require
 from ..formulas import formula, identifier
 from ..laurent import Laurent, expansion_in
 from ..matrices import dot
@@ -14,6 +14,7 @@ from ..polynomials import ONE, Poly, horner, n, poly, signs
 from ..reading import integer, listed, number, polynomial
 from ..registry import ORIGINS, lemma
 from ..sequences import Sequence
+from ..summation import has_operation
 from ..towers import TOWER_ONE, Tower, TowerElement
 
 
@@ -58,6 +59,9 @@ def generating_function(origin: Json, u: Sequence) -> None:
     name, variable = identifier(definition["name"]), identifier(definition["variable"])
     (equation,) = listed(definition["equations"])
     left, right = formula(equation["left"]), formula(equation["right"])
+    constants = [formula(value["value"]) for value in listed(definition["values"])]
+    if equation["holds_from"] is not None or any(has_operation(f, "term") for f in constants):
+        raise Rejected("the equation of a series has no range, and its values are numbers")
     operator = [polynomial(c) for c in listed(origin["operator"])]
     rhs, roots = polynomial(origin["rhs"]), [number(c) for c in listed(origin["roots"])]
 
@@ -67,8 +71,8 @@ def generating_function(origin: Json, u: Sequence) -> None:
     tower, q, unknown, images = Tower(name, variable), 1, None, {}
     A, values = tower.value(right, {}), {}
     explicit = not tower.unknowns and left == ("term", name, ("symbol", variable))
-    for value in listed(definition["values"]):
-        k, c = integer(value["index"]), tower.value(formula(value["value"]), {}).number()
+    for value, f in zip(definition["values"], constants):
+        k, c = integer(value["index"]), tower.value(f, {}).number()
         if value["name"] != name or k in values or c is None:
             raise ValueError("a first value is a number, and is given once")
         values[k] = c

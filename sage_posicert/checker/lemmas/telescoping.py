@@ -28,7 +28,7 @@ def telescoping(origin: Json, u: Sequence) -> None:
         (Q,) = reader.terms(formula(data["factor"]))
         Y = Plane(*map(polynomial, listed(data["numerator"])))
         pairs.append((F, Hyper(Y, {}, *F[2:]).times(Q)))
-    in_class(L and A and not u.vector)
+    in_class(L and A)
     later = {affine_after(z, (1, 0, len(L) - 1), ALONG_K) for z in s.lines}
     layout = Layout(s, s.lines | later | reader.lines)
     M, p = [ZERO] * (len(A) + len(L) - 1), layout.period

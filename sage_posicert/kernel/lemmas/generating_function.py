@@ -17,10 +17,10 @@ from ...runtime.sagemath import Field, Number, Poly
 from ..definitions import Definition
 from ..fields import common_field, embed, embed_polynomial, field_for
 from ..generating import GeneratingFunction
-from ..laurent import Laurent
+from ..laurent import Laurent, NoSeries
 from ..operators import is_right_factor
 from ..polynomials import integer_roots, past_roots, shifted
-from ..records import MAX_DEGREE, Many, require
+from ..records import MAX_DEGREE, Many, Rejected, require
 from ..recurrences import Origin, Recurrence
 
 MAX_DERIVATIVES = 64
@@ -73,6 +73,14 @@ class Series(Origin):
     }
 
     def check(self, u: Recurrence) -> None:
+        try:
+            self._check(u)
+        except Rejected:
+            raise
+        except ValueError as error:  # from a constant that has no value
+            raise NoSeries(f"check failed: the formula is a series ({error})") from None
+
+    def _check(self, u: Recurrence) -> None:
         fields = [p.base_ring() for p in (*self.operator, self.rhs, self.head)]
         fields += [field_for(self.roots), u.field, field_of_definition(self.definition)]
         field = common_field(fields)
