@@ -17,11 +17,13 @@ from sage_posicert.checker.command import FIRST_TYPES
 from sage_posicert.cli.bundle import one_file
 from sage_posicert.kernel.claims import KINDS
 from sage_posicert.kernel.files import schema
+from sage_posicert.kernel.graphs import Graph
 from sage_posicert.kernel.growth import Growth
+from sage_posicert.kernel.points import Points
 from sage_posicert.kernel.proofs import Proof
 from sage_posicert.kernel.recurrences import Origin
 from sage_posicert.kernel.sources import Source
-from sage_posicert.kernel.statements import Argument
+from sage_posicert.kernel.statements import Argument, Statement
 
 TAGS = [tag for family in (Proof, Origin, Growth, Argument) for tag in schema.kinds(family)]
 SAMPLES = sorted(Path(__file__).parent.glob("samples/v*/*.json"))
@@ -141,6 +143,16 @@ def mutated(document, path, rng):
     return document
 
 
+def first_fault(theorem, indices):
+    """Test a statement up to its end, or some way past the index where its ways take over."""
+    statement = theorem.statement
+    points = Points(Graph(statement, theorem.argument.auxiliaries))
+    end = (
+        max(indices.start, theorem.N) + len(indices) if statement.end is None else statement.end + 1
+    )
+    return next(points.faults(indices.start, end), None)
+
+
 @pytest.mark.parametrize("name", [name for name in RECIPES if name not in ("box", "moving")])
 def test_no_mutation_makes_a_false_claim_verify(name):
     rng, document = random.Random(name), json.loads(specimen(name).to_json())
@@ -163,10 +175,12 @@ def test_no_mutation_makes_a_false_claim_verify(name):
             continue
         assert loaded.verify() == theirs, path
         verdicts.append(theirs)
-        if theirs and "claim" in mutant:
+        if theirs:
             claim = unwrap(loaded).claim
             indices = range(claim.start, claim.start + 60)
-            if claim.is_direct:
+            if isinstance(claim, Statement):
+                assert claim.parameter or not first_fault(unwrap(loaded), indices), path
+            elif claim.is_direct:
                 assert not claim.offenders(claim.sequences[0], indices[0], indices[-1]), path
             else:
                 values = claim.expression.values(indices[0], indices[-1])

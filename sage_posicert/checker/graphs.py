@@ -80,7 +80,7 @@ class Graph:
             )
             self.formulas[f, d["variable"]] = len(self.sequences)
             self.sequences.append(given(data))
-        self.hints = [number(x) for x in listed(argument.get("constants", []), 1000)]
+        self.hints = [number(x) for x in listed(argument["constants"], 1000)]
         self.constants: dict[Tree, Any] = {}
         self.nodes: dict[Any, Node] = {}
         self.unfolded: dict[tuple[str, int, int], Node] = {}
@@ -102,14 +102,11 @@ class Graph:
     def term(self, s: int, a: int, b: int) -> Node:
         return self.made("term", s, a, b, first=-((b - self.sequences[s].start) // a))
 
-    def constant(self, f: Tree, point: Any = ()) -> Any:
-        """The value of f, if the point has all its symbols, and it is a number of the field."""
-        if point or f not in self.constants:
-            value = (
-                None if free_symbols(f) - set(point) else self.exact.constant(f, point, self.hints)
-            )
-            value = plainest(value) if isinstance(value, Poly) else None
-            return value if point else self.constants.setdefault(f, value)
+    def constant(self, f: Tree) -> Any:
+        """The value of a formula without symbols, if it is a number of the field."""
+        if f not in self.constants:
+            value = None if free_symbols(f) else self.exact.constant(f, self.hints)
+            self.constants[f] = plainest(value) if isinstance(value, Poly) else None
         return self.constants[f]
 
     def affine(self, f: Tree, variable: str) -> Any:
@@ -142,11 +139,11 @@ class Graph:
         return (top[1], *bottom) if top and bottom and bottom[0] and not top[0] else None
 
     def node(self, f: Tree, variable: str, a: int, b: int) -> Node:
-        """f, where its variable is a n + b. If a = 0, it is a constant with roots in it."""
-        (op, *args), point = f, {} if a else {variable: b}
-        if (x := self.constant(f, point)) is not None:
+        """f, where its variable is a n + b, for a > 0."""
+        op, *args = f
+        if (x := self.constant(f)) is not None:
             return self.made("number", ONE * x)
-        if a and (f, variable) in self.formulas:
+        if (f, variable) in self.formulas:
             return self.term(self.formulas[f, variable], a, b)
         if (index := self.affine(f, variable)) and index[0]:
             return self.made("index", index[0] * a, index[0] * b + index[1])
@@ -156,16 +153,12 @@ class Graph:
                 return self.made("mul", x, self.made("pow", others[0], -1))
             return self.negated(x) if op == "neg" else self.made(op, x, *others)
         if op == "term" and (index := self.affine(args[1], variable)):
-            if (
-                index[0] >= 0
-                and (index[0] or not free_symbols(f))
-                and all(c.denominator == 1 for c in index)
-            ):
+            if index[0] > 0 and all(c.denominator == 1 for c in index):
                 return self.named(args[0], int(index[0] * a), int(index[0] * b + index[1]))
-        if op == "pow" and isinstance(e := self.constant(args[1], point), (int, Fraction)):
+        if op == "pow" and isinstance(e := self.constant(args[1]), (int, Fraction)):
             if max(abs(e.numerator), e.denominator) <= 1000:
                 return self.made("pow", self.node(args[0], variable, a, b), e)
-        elif op == "pow" and a and (found := self.reciprocal(args[1], variable)):
+        elif op == "pow" and (found := self.reciprocal(args[1], variable)):
             c, slope = found[0], found[1] * a
             if (k := (found[1] * b + found[2]) / slope).denominator == 1:
                 family = (
@@ -176,7 +169,7 @@ class Graph:
                 )  # the radicand, as a sequence in n + k
                 radicand = self.node(args[0], variable, a, b)
                 return self.made("root", radicand, c / slope, int(k), family, first=1 - int(k))
-        for (g, other), s in self.formulas.items() if a else ():
+        for (g, other), s in self.formulas.items():
             if (k := self.shift(f, variable, g, other)) is not None:
                 return self.term(s, a, b + k)
         raise Unclear("every formula in the statement is understood")
@@ -198,9 +191,9 @@ class Graph:
         if name in self.numbers:
             return self.term(self.numbers[name], a, b)
         if (name, a, b) not in self.unfolded:
-            f, variable, first, early = self.exact.definition(name)
-            node = self.node(f if a else early.get(b, f), variable, a, b)
-            if a and first is not None:
+            f, variable, first, _ = self.exact.definition(name)
+            node = self.node(f, variable, a, b)
+            if first is not None:
                 node = self.made("add", node, first=-((b - first) // a))
             self.unfolded[name, a, b] = node
         return self.unfolded[name, a, b]

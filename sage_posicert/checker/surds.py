@@ -184,11 +184,11 @@ class ExactTerms:
         with precision(2**16):
             return compute()
 
-    def constant(self, f: Tree, point: Any, hints: list[Poly]) -> Any:
+    def constant(self, f: Tree, hints: list[Poly]) -> Any:
         """The value of f. If a surd is one of the hints, it is that number."""
 
         def compute() -> Any:
-            x = self.value(f, dict(point))
+            x = self.value(f, {})
             equal = (c for c in hints if isinstance(x, Surd) and not x.plus(surd_of(-c)).sign())
             return next(equal, x)
 
