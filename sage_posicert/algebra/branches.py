@@ -98,8 +98,8 @@ class Branch:
         """Return the `v` and `I` of a linear equation, its value at 0, and its action on `x^n`."""
         rest, parts = self.F.relation, []
         for i in self.F.tower.unknowns:
-            rest, *linear = [*rest.split(i), Element(), Element()]
-            parts.append(linear[0])
+            rest, linear = [*rest.split(i), Element(), Element()][:2]
+            parts.append(linear)
         constant, *slopes = self._coefficients([rest, *parts], more)
         v = min(s.low - j for j, s in enumerate(slopes))
         falling = [prod((self.x - i for i in range(j)), start=self.x**0) for j in range(len(parts))]

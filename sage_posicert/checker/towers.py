@@ -101,7 +101,7 @@ class Tower:
         return y
 
     def power(self, f: TowerElement, exponent: TowerElement) -> TowerElement:
-        r = exponent.number()
+        r: Any = exponent.number()
         if r is None or isinstance(r := plainest(r), Poly):
             return self.exp(exponent * self.log(f))
         p, q = integer(r.numerator, -2000, 2000), integer(r.denominator, 1, 2000)
@@ -136,7 +136,7 @@ class Tower:
         numbers, F = zip(*(self.adjoin("hypergeometric", (a, b, j), f) for j in range(order)))
         last = sum((c * y for c, y in zip(weights, F)), TowerElement()) * unit
         self.slopes |= {i: y * reciprocal for i, y in zip(numbers, [*F[1:], last])}
-        return F[0]  # type: ignore[no-any-return]
+        return F[0]
 
     def value(self, f: Formula, point: dict[str, int]) -> TowerElement:
         op, *args = f
@@ -167,7 +167,7 @@ class Tower:
         }
         if op not in operations:
             return TOWER_ONE * poly(evaluate(f, point))
-        return operations[op](*(self.value(*pair) for pair in inner))  # type: ignore[no-any-return]
+        return operations[op](*(self.value(*pair) for pair in inner))
 
     def derivative(
         self, f: TowerElement, images: dict[int, Any], in_x: bool = True

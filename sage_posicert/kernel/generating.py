@@ -68,7 +68,7 @@ class Expansion:
             unknown = unknown.derivative()
 
     def __call__(self, f: Element) -> Laurent:
-        powers = {(): Laurent(self._t**0, 0, self._size)}
+        powers: dict[tuple[int, ...], Laurent] = {(): Laurent(self._t**0, 0, self._size)}
         terms = []
         for monomial, p in f.terms.items():
             tick()

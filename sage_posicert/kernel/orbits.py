@@ -65,7 +65,7 @@ class Orbit:
         step, note = self._step, self._exact.note
         state = self._exact.before(a)
         if a - state[0] > 512 * step.width**2:
-            state = step.leap(*state, a)
+            state = step.leap(state[0], state[1], state[2], a)
         while True:
             note(state)
             if state[0] >= a:
@@ -177,7 +177,8 @@ class Orbit:
 
 def _accuracy(U: Sequence[Any]) -> int:
     """Return the correct bits of the norm of a vector of balls."""
-    return int(sum(map(abs, U)).accuracy())
+    norm: Any = sum(map(abs, U))
+    return int(norm.accuracy())
 
 
 def _size(numbers: Sequence[Number]) -> int:

@@ -179,7 +179,8 @@ class Step:
         This is ball arithmetic in fixed point, on Python's integers: ``centres`` and ``radii``.
         """
         balls, d = U[0].parent(), self.width - 1
-        unit = balls(2) ** (balls.precision() - sum(map(abs, U)).upper().log2().ceil())
+        norm: Any = sum(map(abs, U))
+        unit = balls(2) ** (balls.precision() - norm.upper().log2().ceil())
         scaled = [x * unit for x in (*U, balls(any(self._flat[d:-1])))]
         *centres, one = (int(x.lower().floor()) for x in scaled)
         *radii, slack = (int(x.upper().ceil() - x.lower().floor()) for x in scaled)

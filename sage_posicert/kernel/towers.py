@@ -9,7 +9,7 @@ polynomial whose pseudo-remainder by the relations vanishes is zero as a series.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from math import prod
 from typing import Any
@@ -219,7 +219,7 @@ class Tower:
                 raise NoSeries(f"a {op} in a series has more than {MAX_DEGREE} terms")
             op = "add" if op == "sum" else "mul"
             args = tuple(body.substituted({k: number(i)}) for i in range(a, b + 1))
-        operations: dict[str, Callable[..., Element]] = {
+        operations: dict[str, Any] = {
             "add": lambda *parts: sum(parts, Element()),
             "mul": lambda *parts: prod(parts, start=self.one),
             "neg": lambda g: g * -1,

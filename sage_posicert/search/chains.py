@@ -52,7 +52,7 @@ def _chains(chi: Sequence[float], thorough: bool) -> Iterator[list[Number]]:
         return
     roots = roots_of_monic(chi[:-1])
     reals = [0, *sorted(z.real for z in roots if abs(z.imag) < 1e-9 * z.real < inf)]
-    for a in _between(*reals[-2:], thorough) if len(reals) > 1 else ():
+    for a in _between(reals[-2], reals[-1], thorough) if len(reals) > 1 else ():
         quotient, remainder = deflate(chi, float(a))
         if remainder < 0:
             for rest in islice(_chains(quotient, thorough), 4 if thorough else 1):

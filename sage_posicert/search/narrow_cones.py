@@ -178,7 +178,8 @@ def _fit(frame: NarrowFrame, t: Any, degree: int) -> tuple[list[Matrix], Poly, P
     blocks, own = frame.blocks, frame.spans[0]
     a, q = blocks.rate.numerator, blocks.rate.denominator
     nodes, solve = interpolation(degree)
-    xs, shapes = [max(x / t, ~QQ(round(_TINY ** (-1 / a)))) for x in nodes], []
+    xs = [max(x / t, ~QQ(round(_TINY ** (-1 / a)))) for x in nodes]
+    shapes: list[Any] = []
     for x in reversed(xs):
         if (shape := _shape(frame, x**-q)) is None:
             return None

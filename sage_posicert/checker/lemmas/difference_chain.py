@@ -18,7 +18,9 @@ def difference_chain(node: Json, u: Sequence, N: int) -> set[int]:
     """
     weights = [[polynomial(p) for p in listed(pair)] for pair in listed(node["weights"])]
     require(not u.vector and 0 < len(weights) <= u.d, "the chain fits in the recurrence")
-    L, y, remainders, firsts = u.L[:], u.state(N)[0], [], []
+    L, y = u.L[:], u.state(N)[0]
+    remainders: list[Poly] = []
+    firsts: list[Poly] = []
     for a, b in weights:
         require(signs(a, N) == signs(b, N) == {1}, "the weights are positive")
         quotient: list[Poly] = []
