@@ -1,6 +1,7 @@
 """The rules of the layout that ``lint-imports`` does not see."""
 
 import ast
+import re
 from collections import Counter
 from pathlib import Path
 
@@ -57,3 +58,15 @@ def test_no_two_modules_of_the_checker_define_one_name():
         elif hasattr(node, "name"):
             names[node.name] += 1
     assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_the_manual_names_every_trusted_file_with_its_size():
+    manual = (Path(__file__).parents[1] / "doc/mathematics.rst").read_text()
+    named = set()
+    for names, size in re.findall(r"^     - (``[^-]*)- ([\d,]+)$", manual, re.MULTILINE):
+        patterns = re.findall("``(.*?)``", names)
+        paths = [path for name in patterns for path in (ROOT / "kernel").glob(f"{name}.py")]
+        lines = sum(len(path.read_text().splitlines()) for path in paths)
+        assert abs(int(size.replace(",", "")) - lines) <= max(lines / 10, 50), (names, lines)
+        named.update(paths)
+    assert [p for p in (ROOT / "kernel").rglob("[a-z]*.py") if p not in named] == []
