@@ -62,6 +62,11 @@ def test_the_claim_is_the_users_with_forward_shifts(name, expected):
     assert claim(exported(name)) == expected
 
 
+def test_two_minus_signs_open_no_comment():
+    text = stated("F(n)*(n - (-2*n)) >= 0 for n >= 0", F=FIBONACCI)
+    assert claim(text) == "Nat, 0 ≤ n → u n*(n - -2*n) ≥ 0"
+
+
 def test_a_parameter_is_an_argument():
     assert theorem(exported("parameter")) == (
         "theorem claim (x : Rat) (range : -1 ≤ x ∧ x ≤ 1) (u : Nat → Rat) (initial : u 0 = 1 ∧ "

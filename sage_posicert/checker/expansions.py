@@ -284,7 +284,7 @@ class Expander:
     def spelled_out(self, f: Tree, scope: Bindings) -> Tree:
         op, x, m, k = f[0], f[1], f[-1], ("symbol", max(scope, key=len) + "_")
         a, c = self.index(m, scope)
-        if op == "binomial" and not a and c <= 0:
+        if not a and ((op == "binomial" and c <= 0) or (op == "pochhammer" and not c)):
             return "mul", ("pow", x, ("number", "0")), ("number", str(int(c == 0)))
         self.natural(m, scope)
         if op == "catalan":

@@ -253,7 +253,7 @@ class Expander:
     def _spelled_out(self, f: Formula, scope: Scope) -> Formula:
         op, x, m, k = f.op, f.args[0], f.args[-1], symbol(_fresh(scope))
         a, c = self.index(m, scope)
-        if op == "binomial" and not a and c <= 0:
+        if not a and ((op == "binomial" and c <= 0) or (op == "pochhammer" and not c)):
             return apply("mul", apply("pow", x, number(0)), number(int(c == 0)))
         self._natural(m, scope)
         if op == "catalan":

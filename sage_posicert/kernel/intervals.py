@@ -65,8 +65,8 @@ def isolate(p: Poly, interval: Parameter) -> Iterator[tuple[Number, Number, int]
     field = field_for([p[0], *ends])
     p = embed_polynomial(p, field) if field is not p.base_ring() else p
     low, high = (x if x is None else embed(x, field) for x in (interval.low, interval.high))
-    for end, closed in ((low, interval.low_closed), (high, interval.high_closed)):
-        if closed and end is not None:
+    for end in (low, high):
+        if end is not None and contains(interval, end):
             yield end, end, sign(p(end))
     if low is not None and high is not None and sign(high - low) <= 0:
         return

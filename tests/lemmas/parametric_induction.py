@@ -165,6 +165,15 @@ NEAR_MISSES = {
         N=0,
     ),
     "a sum changes with its length": forged(apply("sum", "k", O, n, minus(I, n)), equal_to(O), N=2),
+    "a symbol with no factors has a pole": forged(
+        apply("pochhammer", over(I, x), O), equal_to(O, margin=I), ">"
+    ),
+    "the start is least for an empty range": forged(
+        n, equal_to(n), on=closed(1, 0), interval=UNIT, claim={"earliest": -1}
+    ),
+    "the start is least beyond the end": forged(
+        minus(I, n), None, claim={"earliest": 0, "start": 3, "end": 1}, N=2
+    ),
     "a double root inside": forged(
         apply("pow", minus(times(x, x), number(QQ((1, 2)))), number(2)), None, ">", claim={"end": 0}
     ),

@@ -191,5 +191,6 @@ def parametric_induction(argument: Json, statement: Json, sequences: Any) -> Non
     )
     start = integer(statement["start"])
     if statement["earliest"] is not None and integer(statement["earliest"]) < start:
-        e = Expander(statement, statement["parameter"], None, 0)
-        require(not holds_on(statement, e, start - 1), "the start is the least for the range")
+        e, end = Expander(statement, statement["parameter"], None, 0), statement["end"]
+        before = (end is not None and end < start - 1) or holds_on(statement, e, start - 1)
+        require(not before, "the start is the least for the range")

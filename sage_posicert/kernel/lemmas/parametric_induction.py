@@ -305,7 +305,8 @@ class ParametricInduction(Argument):
             "the pieces cover the range",
         )
         if statement.earliest is not None and statement.earliest < statement.start:
-            before = holds_at(statement, whole_range(statement), statement.start - 1)
+            k, end = statement.start - 1, statement.end
+            before = (end is not None and end < k) or holds_at(statement, whole_range(statement), k)
             require(not before, "the start is the least for the range")
 
 

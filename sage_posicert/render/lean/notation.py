@@ -6,6 +6,7 @@ Only numbers and our own letters get here, so no text of the user's can reach th
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import reduce
@@ -139,7 +140,7 @@ def formula(whole: Node, typed: bool = False, source: int | None = None) -> str:
                 sign = f" {sign} "
             result = text(x.parts[0], own) + sign + text(x.parts[1], own + 1)
             if not x.leaves("term") and level > own and len(result) < 60:
-                result = result.replace(" + ", "+").replace(" - ", "-")
+                result = re.sub(r" ([+-]) (?!-)", r"\1", result)  # two dashes open a comment
         elif x.op == "neg":
             result, own = "-" + text(x.parts[0], _POWER), _PRODUCT
         elif x.op == "pow":
