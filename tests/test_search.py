@@ -143,6 +143,12 @@ def test_yu_and_chen():
     assert prove_positivity(examples.yu_chen(), strict=True)
 
 
+def test_a_repeated_root_alone_on_its_circle():
+    u = PFiniteSequence("(n - 500)*1000^n + 999^n - 2*998^n")
+    assert prove_positivity(u, eventually=True).start == 501
+    assert prove_positivity("(200000 - n)*1000^n + 999^n - 2*998^n").index == 200001
+
+
 def test_a_long_period_needs_no_split():
     chi = (n**7 - 1) * (n**9 - 1) * (n**11 - 1) * (n**13 - 1)
     u = PFiniteSequence(chi.list(), chi.reverse().inverse_series_trunc(40).padded_list(40))

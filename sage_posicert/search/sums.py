@@ -68,7 +68,7 @@ def _loan(top: Recurrence, w: Recurrence, roots: Sequence[Root], j: int, m: int)
     main, sizes = weights(top, [root for root in roots if root.multiplicity == m])
     present = [root for root in roots if root.multiplicity > j]
     own, swings = weights(w, present)
-    need, total = 5 * sum(swings) / 4 - own * main.sign(), sum(sizes)
+    need, total = 5 * sum(swings, 0 * main) / 4 - own * main.sign(), sum(sizes)
     noise = abs(main) >> main.prec() // 3
     if abs(main) - total > noise:
         return QQ((need / (abs(main) - total if need > 0 else abs(main) + total)).floor() + 2)
