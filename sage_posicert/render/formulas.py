@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import re
+
 from ..kernel.definitions import Definition
 from ..kernel.formulas import BINDERS, Formula
 from ..runtime.sagemath import QQ
 from .notation import LATEX, TEXT
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)  # how tightly the written form binds
+_WIDEST = 48  # characters above or below the bar of a fraction
 _NAMES = {"fibonacci": "Fibonacci", "lucas": "Lucas", "catalan": "Catalan", "harmonic": "Harmonic"}
 _SERIES = {"ordinary": "G.f.", "exponential": "E.g.f."}
 Written = tuple[str, int]
@@ -124,7 +127,10 @@ class LatexWriter(Writer):
             name, index = LATEX.name(args[0]), self.index(args[1])
             return f"{name}({index})" if self.functional else f"{name}_{{{index}}}", _ATOM
         if op == "div":
-            return rf"\frac{{{self(args[0])}}}{{{self(args[1])}}}", _POWER
+            top, bottom = map(self, args)
+            if max(_width(top), _width(bottom)) > _WIDEST:  # no line can end inside a \frac
+                return rf"\bigl[{top}\bigr] \mathbin{{/}} \bigl[{bottom}\bigr]", _SUM
+            return rf"\frac{{{top}}}{{{bottom}}}", _POWER
         if is_square_root(f):
             return rf"\sqrt{{{self(args[0])}}}", _POWER
         if op == "pow":
@@ -167,6 +173,11 @@ class LatexWriter(Writer):
 
     def _series(self, definition: Definition) -> tuple[Writer, str]:
         return LatexWriter(functional=True), ""
+
+
+def _width(latex: str) -> int:
+    """Return roughly how many characters a formula prints."""
+    return len(re.sub(r"\\[a-z]+|[{}^_ ]", "", latex))
 
 
 def _ends_in_binder(f: Formula) -> bool:

@@ -5,27 +5,13 @@ from __future__ import annotations
 from ...kernel.formulas import Formula, apply, number, symbol, term_at
 from ...kernel.lemmas.parametric_induction import Identity, ParametricInduction, Piece
 from ...kernel.statements import Parameter, Statement
-from ..formulas import LatexWriter, Written, latex_of
+from ..formulas import latex_of
 from ..notation import LATEX
 from ..page import Page
 from ..parameters import range_of
 from ..story import Story, explain, method
 
 _MOST_PIECES = 8  # the others are left to the certificate file
-_WIDEST = 70  # characters above or below the bar of a fraction
-
-
-class _Breakable(LatexWriter):
-    """Writes a wide fraction with a slash, so that a line can end inside it."""
-
-    def _function(self, f: Formula) -> Written:
-        text, level = super()._function(f)
-        if f.op == "div" and max(map(len, parts := [self(x) for x in f.args])) > _WIDEST:
-            return r"\bigl[{}\bigr] \mathbin{{/}} \bigl[{}\bigr]".format(*parts), level
-        return text, level
-
-
-_breakable = _Breakable()
 
 
 @method.register
@@ -49,7 +35,7 @@ def _identity(page: Page, left: str, identity: Identity) -> str:
     """Display an identity, with a line for each summand."""
     text = ""
     for rest, side in zip(identity.rests, (r"\ge", r"\le")):
-        parts = [_breakable(x) for x in _summands(identity.margin) + _summands(rest)]
+        parts = [latex_of(x) for x in _summands(identity.margin) + _summands(rest)]
         line = f"{left} = " + (LATEX.join(parts) if parts else "0")
         if identity.split is not None:
             text += f"Where ${latex_of(identity.split)} {side} 0$:"
@@ -76,7 +62,7 @@ def _piece(page: Page, piece: Piece, statement: Statement) -> str:
     n, N = statement.variable, piece.N
     terms = {fact.name: latex_of(term_at(fact.name, n)) for fact in piece.facts}
     claims = ", ".join(f"${terms[f.name]} {latex_of.relation(f.relation)} 0$" for f in piece.facts)
-    lines = [f"{terms[fact.name]} = {_breakable(fact.formula)}" for fact in piece.facts]
+    lines = [f"{terms[fact.name]} = {latex_of(fact.formula)}" for fact in piece.facts]
     text = "Let" + page.show(lines, "the auxiliary sequences")
     text += f"For ${page.n} \\ge {N}$ the recurrences give the following. "
     text += "".join(_identity(page, terms[f.name], f.identity) for f in piece.facts)
