@@ -92,7 +92,7 @@ def test_a_counterexample_has_the_least_index(statement, index, point):
 
 def test_an_irrational_point_is_exact():
     result = prove_that("(x^3-2)^2 + n > 0 for n >= 0")
-    assert result.point**3 == 2 and "root of x^3 - 2" in repr(result)
+    assert result.point**3 == 2 and "root of z^3 - 2" in repr(result)
 
 
 def test_the_start_is_found():

@@ -30,21 +30,24 @@ FIRST_TYPES = (
 ).split()
 
 
-def in_first_version(data: Json) -> bool:
-    """Whether the data are free of the keys and the lemmas that came with version 2."""
+def check_first_version(data: Json) -> None:
+    """Refuse the keys and the lemmas that came with version 2."""
     if isinstance(data, dict):
-        later = data.keys() & {"statement", "origin", "growth"}
-        known = data.get("type", "scalar") in FIRST_TYPES
-        return known and not later and all(map(in_first_version, data.values()))
-    return not isinstance(data, list) or all(map(in_first_version, data))
+        if later := data.keys() & {"statement", "origin", "growth"}:
+            raise ValueError(f'version 1 of the format has no key "{min(later)}"')
+        if "type" in data and data["type"] not in FIRST_TYPES:
+            raise ValueError("version 1 of the format has no such type")
+        data = list(data.values())
+    for part in data if isinstance(data, list) else ():
+        check_first_version(part)
 
 
 def verify(document: Json) -> None:
     """Raise Rejected unless the document proves its claim."""
     if document["format"] != "posicert" or integer(document["version"]) not in (1, 2):
         raise ValueError("this is not a certificate in version 1 or 2 of the format")
-    if document["version"] == 1 and not in_first_version(document):
-        raise ValueError("the file says version 1, but holds keys or lemmas of version 2")
+    if document["version"] == 1:
+        check_first_version(document)
     read_field(document["field"])
     (verify_statement if "statement" in document else verify_claim)(document)
 

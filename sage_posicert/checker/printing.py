@@ -93,7 +93,8 @@ def show_sequence(name: str, u: Json) -> Iterator[str]:
         if u["guessed"]:
             yield "  This recurrence was guessed: the claim is about its solution."
     if "growth" in u:
-        yield f"Assume, WITHOUT PROOF, that {name}(n) = O(({show_number(u['growth'])})^n)."
+        bound = show_formula(["pow", ["number", u["growth"]], ["symbol", "n"]])
+        yield f"Assume, WITHOUT PROOF, that {name}(n) = O({bound})."
 
 
 def show_claim(claim: Json) -> Iterator[str]:
