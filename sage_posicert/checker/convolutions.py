@@ -9,10 +9,10 @@ from math import comb
 from typing import Any
 
 from .evaluating import floor_of, plainest
-from .forms import Forms, Scope, mentions, spelling
+from .forms import Forms, Scope, mentions, spelling, within_rules
 from .formulas import Formula
 from .matrices import dot
-from .polynomials import ZERO, Poly, horner, n, poly
+from .polynomials import ZERO, Poly, horner, n, poly, sign
 from .rewriting import drift_of, numeral, put
 from .sequences import Sequence
 
@@ -62,6 +62,7 @@ def theta_powers(u: Sequence, start: int, count: int) -> tuple[Poly, list[dict[i
         pairs = zip([ZERO, *(p.shift(1) for p in L)], [*L, ZERO])
         L = [u.rhs * p - u.rhs.shift(1) * q for p, q in pairs]
     p, (*lower, lead) = theta_operator(L, start)
+    within_rules(any(map(sign, lead.list())), "the equation of a series has a leading coefficient")
     f = [u.term(k) for k in range(start, max(start, u.regular) + len(L) - 1)]
     P = [dot((c(k - i) for i, c in enumerate(p)), f[k::-1]) for k in range(len(f))]
     top = {-1: poly(horner(P, n))} | {j: -q for j, q in enumerate(lower)}

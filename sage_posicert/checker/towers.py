@@ -9,7 +9,7 @@ from typing import Any
 from .checks import Rejected
 from .evaluating import evaluate, floor_of, plainest
 from .formulas import Formula
-from .polynomials import ONE, ZERO, Poly, n, poly, sign
+from .polynomials import ONE, ZERO, Poly, n, poly, signs
 from .reading import integer
 
 
@@ -127,7 +127,7 @@ class Tower:
 
     def hypergeometric(self, a: Any, b: Any, f: TowerElement) -> TowerElement:
         """Adjoin the theta^j F, from theta prod (theta + b - 1) F = z prod (theta + a) F."""
-        if None in a + b or any(isinstance(plainest(c), int) and sign(c) < 1 for c in b):
+        if None in a + b or any(0 in signs(n + c, 0) for c in b):
             raise Rejected("a hypergeometric series is defined")
         left, right = prod((n + c - 1 for c in b), start=n), prod((n + c for c in a), start=ONE)
         order = max(len(a), len(b) + 1)

@@ -88,9 +88,17 @@ NEAR_MISSES = {
 }
 
 
+def leading_zero(document, u, proof):
+    """With alpha = 0 as a root of x^2 - x, the leading coefficients have the product 0."""
+    document["field"] = {"polynomial": ["0", "-1", "1"], "interval": ["-1/3", "1/2"]}
+    a, b = u["origin"]["operands"]
+    a["coefficients"][0], b["coefficients"][0] = ["-1", ["0", "1"]], ["0", ["1", "-1"]]
+
+
 def documents():
     """Of this vector, one coordinate starts like 2 - n, and the other satisfies the witness."""
     false = edited(as_one("2 - n", [I, -2 * I, I]), lambda d, u, p: None)
     origin = false["claim"]["sequences"][0]["origin"]
     vector = claim(system([[I / 2, 0], [0, 1]], [2, 1]), PLAIN)
     yield edited(vector, lambda d, u, p: [u.update(origin=origin), d.update(version=2)])
+    yield edited(convolution(settling(*[1] * 20, -1), recurrence([0, 1], [1])), leading_zero)

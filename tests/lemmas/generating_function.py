@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from forgeries import ONE, PLAIN, I, claim, n
+from forgeries import ONE, PLAIN, I, claim, edited, n
 from series_definitions import series
 
 from sage_posicert.algebra.series import derive_series
@@ -66,3 +66,14 @@ NEAR_MISSES = {
     "a constant without a value": forged(series("1/(1-x) + 0*factorial(-1)"), GEOMETRIC),
     "either square root": forged(series(SQUARED), series(SQUARED, 1)),
 }
+
+
+def documents():
+    """The lower parameter alpha is the root -50 of a reducible polynomial."""
+
+    def change(document, u, proof):
+        document["field"] = {"polynomial": ["-2500", "0", "1"], "interval": ["-51", "-48"]}
+        F = u["origin"]["definition"]["equations"][0]["right"][2][2]
+        F[2] = ["list", ["number", ["0", "1"]]]
+
+    yield edited(forged(series("1/(1-x) + 0*F([], [2], x)"), GEOMETRIC), change)
