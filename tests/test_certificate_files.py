@@ -49,8 +49,9 @@ def test_sage_save_and_load(tmp_path):
 
 @pytest.mark.parametrize("path", SAMPLES, ids=lambda path: f"{path.parent.name}-{path.stem}")
 def test_files_of_every_released_version_still_verify(path):
-    assert PositivityCertificate.from_json(path.read_bytes()).verify()
-    assert checker.main([str(path)]) == 0
+    certificate = PositivityCertificate.from_json(path.read_bytes())
+    assert certificate.verify() and certificate.conditional == (path.stem == "growth-assumed")
+    assert checker.main([str(path)]) == (5 if certificate.conditional else 0)
 
 
 def test_the_samples_hold_every_kind_of_node():
