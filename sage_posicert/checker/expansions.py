@@ -356,7 +356,8 @@ class Expander:
         if rule.name not in self.endless:
             self.endless.add(rule.name)
             start = min(rule.given)
-            end = max(self.N, max(rule.given) + 1, rule.first or start, start + rule.order)
+            begin = start if rule.first is None else rule.first
+            end = max(self.N, max(rule.given) + 1, begin, start + rule.order)
             first = [self.term(rule.name, 0, k) for k in range(start, end)]
             if any(map(self.doubtful, [*first, self.solved(rule, 1, end - self.N)])):
                 raise NoValue(f"no divisor in the recurrence of {rule.name} is zero")

@@ -333,7 +333,8 @@ class Expander:
         name, start = rule.definition.name, min(rule.given)
         if name not in self._endless:
             self._endless.add(name)
-            end = max(self.N, max(rule.given) + 1, rule.first or start, start + rule.order)
+            begin = start if rule.first is None else rule.first
+            end = max(self.N, max(rule.given) + 1, begin, start + rule.order)
             first = [self.term(name, 0, k) for k in range(start, end)]
             if any(map(self.doubtful, [*first, self._solved(rule, 1, end - self.N)])):
                 raise NoValue(f"a divisor in the recurrence of {name} may be zero")

@@ -153,6 +153,13 @@ NEAR_MISSES = {
         facts=[Fact("h", u, ">=", equal_to(h1))],
         given=[replace(recurrence(u, u1, I, I, MINUS), equations=[Equation(u, u1, 3)])],
     ),
+    "terms are missing before a recurrence holds from 0": forged(
+        times(O, u),
+        equal_to(O, lowest=0),
+        given=[Definition("recurrence", "u", "n", [Equation(u, u1, 0)], [Value("u", -5, I)])],
+        N=-4,
+        claim={"start": -5},
+    ),
     "a fact defines a sequence of the statement": forged(
         h, equal_to(h), facts=[Fact("h", I, ">=", equal_to(I))]
     ),
