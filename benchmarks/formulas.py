@@ -21,7 +21,6 @@ from sage_posicert import (
     Counterexample,
     PFiniteSequence,
     Undecided,
-    checker,
     prove_log_convex,
     prove_positivity,
 )
@@ -30,7 +29,7 @@ from sage_posicert.runtime.files import decode
 from sage_posicert.runtime.sagemath import QQ
 
 from .ct import WARM_UP, time_ct
-from .measure import measured
+from .measure import checked, measured
 
 Record = dict[str, Any]
 LABELLED = 200  # terms
@@ -74,10 +73,7 @@ def run(task: str, row: Record, args: argparse.Namespace) -> Record:
         return record | {"reason": result.reason}
     record |= {"wrong": contradicts(task, result, row), "false": isinstance(result, Counterexample)}
     if args.check and task != "derivation" and result:
-        try:
-            record["check"] = measured(lambda: checker.verify(json.loads(result.to_json()))).seconds
-        except (checker.Rejected, ValueError) as error:
-            record |= {"wrong": True, "rejected": str(error)}
+        record |= checked(result)
     return record
 
 

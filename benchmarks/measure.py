@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from time import perf_counter
 from typing import Any, NamedTuple
+
+from sage_posicert import checker
 
 
 class Cost(NamedTuple):
@@ -34,3 +37,12 @@ def measured(call: Callable[[], Any]) -> Cost:
     began = perf_counter()
     value = call()
     return Cost(value, perf_counter() - began, resident("VmHWM"))
+
+
+def checked(certificate: Any) -> dict[str, Any]:
+    """Return for a record the seconds that the stand-alone checker takes, or why it rejects."""
+    document = json.loads(certificate.to_json())
+    try:
+        return {"check": measured(lambda: checker.verify(document)).seconds}
+    except (checker.Rejected, ValueError) as error:
+        return {"wrong": True, "rejected": str(error)}

@@ -20,13 +20,12 @@ from sage_posicert import (
     Counterexample,
     PFiniteSequence,
     Undecided,
-    checker,
     prove_log_concave,
     prove_log_convex,
     prove_that,
 )
 
-from .measure import measured, resident
+from .measure import checked, measured, resident
 
 Record = dict[str, Any]
 Task = tuple[str, Callable[..., Any], Callable[[Any], bool]]  # a kind, a call, and a test of it
@@ -78,10 +77,7 @@ def run(row: Record, task: Task, args: argparse.Namespace) -> Record:
         return record | {"reason": result.reason}
     record |= {"wrong": not agrees(result), "false": not result}
     if args.check and result:
-        try:
-            record["check"] = measured(lambda: checker.verify(json.loads(result.to_json()))).seconds
-        except (checker.Rejected, ValueError) as error:
-            record |= {"wrong": True, "rejected": str(error)}
+        record |= checked(result)
     return record
 
 
