@@ -139,6 +139,7 @@ NEAR_MISSES = {
     "a shift is not its auxiliary": tested(
         stated("factorial(n + 1) == factorial(n) for n >= 10"), FACTORIAL
     ),
+    "the start is least beyond the end": theorem(replace(SMALL, earliest=0, start=6, end=4), N=6),
     "a cone is about another sequence": about("a(n+1) > 3/2*a(n)", ONE, cone(2, 10)),
 }
 

@@ -53,7 +53,8 @@ def cases(argument: Json, statement: Json, named: dict[str, Sequence]) -> None:
     for k in range(start, N if end is None else min(N, end + 1)):
         require(holds(k), f"the statement holds at n = {k}")
     if statement["earliest"] is not None and integer(statement["earliest"]) < start:
-        require(not holds(start - 1), "the start is the least")
+        inside = end is None or start - 1 <= end
+        require(inside and not holds(start - 1), "the start is the least")
 
 
 def check_way(way: Json, graph: Graph, sides: list[Node]) -> list[set[int]]:

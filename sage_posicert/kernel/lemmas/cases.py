@@ -249,7 +249,8 @@ class Cases(Argument):
         fault = next(points.faults(start, self.N if end is None else min(self.N, end + 1)), None)
         require(not fault, f"the statement holds before N (it fails at {fault and fault.n})")
         if statement.earliest is not None and statement.earliest < start:
-            require(any(points.faults(start - 1, start)), "the start is the least")
+            inside = end is None or start - 1 <= end
+            require(inside and any(points.faults(start - 1, start)), "the start is the least")
 
 
 @dataclass(frozen=True, eq=False)
