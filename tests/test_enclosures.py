@@ -319,7 +319,7 @@ def test_the_checker_names_a_hypothesis(tmp_path, capsys):
     path.write_text(to_json(claim(with_roots(1, 3, [1, 1], growth=1), escaping(1))))
     assert checker.main([str(path)]) == 5
     output = capsys.readouterr().out
-    assert "WITHOUT PROOF, that u(n) = O((1)^n)" in output and "VERIFIED" not in output
+    assert "WITHOUT PROOF, that u(n) = O(1^n)" in output and "VERIFIED" not in output
 
 
 def test_the_checker_identifies_a_constant_with_a_root():
