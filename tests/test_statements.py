@@ -112,6 +112,26 @@ def test_without_a_range_the_claim_starts_where_its_terms_exist():
     assert prove_that("n^2 + 1 > n").start == 0
 
 
+@pytest.mark.parametrize(
+    "statement, sequences",
+    [
+        ("catalan(n+1) > catalan(n)", {}),
+        ("2^(n+5) > 2^n + 100", {}),
+        ("2^(1/(n-3)) > 1", {}),
+        ("Product_{k=n..2*n} 1/(k-5) > 0", {}),
+        ("b(n) > 0", {"a": MOTZKIN, "b": "b(0) = -1, b(n) = a(n)/a(n-1) for n >= 1"}),
+    ],
+)
+def test_without_a_range_no_early_index_is_passed_over(statement, sequences):
+    assert prove_that(statement, **sequences).index == 0
+
+
+def test_without_a_range_a_later_pole_of_a_formula_is_an_error():
+    with pytest.raises(ValueError, match="pole at n = 10"):
+        prove_that("a(n) > 0", a="a(n) = 2^n/(n-10)")
+    assert prove_that("a(n) > 0 for n >= 11", a="a(n) = 2^n/(n-10)")
+
+
 def test_a_finite_range_needs_no_induction():
     result = prove_that("a(n) < 100 for 0 <= n <= 6", a=MOTZKIN)
     assert "for all 0 <= n <= 6" in repr(result)

@@ -6,19 +6,22 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ..kernel.definitions import Definition
+from ..kernel.evaluating import Undefined
 from ..kernel.expansions import NoExpansion, NoValue
 from ..kernel.formulas import Formula
 from ..kernel.graphs import Graph
 from ..kernel.lemmas.parametric_induction import differences, whole_range
+from ..kernel.points import Points
 from ..kernel.records import MAX_INDEX, Unclear
 from ..kernel.recurrences import Recurrence
 from ..kernel.statements import Parameter, Statement
 from ..reading.statements import Stated
 from ..reading.written import Pending
 from .auxiliaries import graph_of
-from .deriving import NotPFinite, derive
+from .deriving import NotPFinite, derive, require_no_gap
 
 _OFFSETS = 40  # how far from its initial values a statement with a parameter may begin
+_NEAR = 1000  # how many indices from 0 on, and before the graph begins, are tried for a value
 _RATIONAL = {"number", "symbol", "add", "neg", "mul", "div"}
 
 
@@ -65,6 +68,9 @@ def statement_of(stated: Stated, eventually: bool) -> Statement:
         if isinstance(given, Pending):
             varies = stated.parameter and _varies(given.definition, stated.parameter, sequences)
             x = given.definition if varies else _sequence(given, sequences)
+            free = stated.start is None and given.start is None and not eventually
+            if free and isinstance(x, Recurrence):
+                require_no_gap(x)
         if isinstance(given, Recurrence):
             sequences[name] = given
         elif isinstance(x, Recurrence):
@@ -108,4 +114,18 @@ def _first(statement: Statement) -> int:
     except Unclear:
         return 0
     first = max(node.first for node in graph.sides)
-    return 0 if first < -MAX_INDEX // 2 else first
+    if first < -MAX_INDEX // 2:
+        return 0
+    # The graph may begin after the formulas do: n! is a shift of (n+1)! only from 1 on.
+    points = Points(graph)
+    earlier = sorted({*range(min(first, _NEAR)), *range(max(0, first - _NEAR), first)})
+    return next((k for k in earlier if _has_value(points, k)), first)
+
+
+def _has_value(points: Points, k: int) -> bool:
+    try:
+        with suppress(Unclear):  # too large to compute
+            points.exact(k)
+    except Undefined:
+        return False
+    return True
