@@ -48,7 +48,7 @@ def verify(document: Json) -> None:
         raise ValueError("this is not a certificate in version 1 or 2 of the format")
     if document["version"] == 1:
         check_first_version(document)
-    read_field(document["field"])
+    read_field(document["field"], document["version"])
     (verify_statement if "statement" in document else verify_claim)(document)
 
 

@@ -133,7 +133,7 @@ def show_statement(statement: Json) -> Iterator[str]:
 
 def describe(document: Json) -> Iterator[str]:
     """Yield the lines of the claim."""
-    read_field(field := document["field"])
+    read_field(field := document["field"], document["version"])
     claim = document["statement" if "statement" in document else "claim"]
     FieldLetter.name = "alpha_0" if '"alpha"' in json.dumps(claim) else "alpha"
     if field:

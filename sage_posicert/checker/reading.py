@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from .checks import LIMIT, Json, require
+from .irreducible import is_irreducible
 from .polynomials import Field, Poly, Table, add, horner, n, poly
 
 
@@ -45,7 +46,8 @@ def square(x: Json, d: int, read: Any = polynomial) -> Table:
     return [[read(entry) for entry in row] for row in x]
 
 
-def read_field(data: Json) -> None:
+def read_field(data: Json, version: int = 2) -> None:
+    """The lemmas of version 1 ask only for real signs, so they are sound for any polynomial."""
     Field.f, Field.low, Field.high = [0, 1], Fraction(0), Fraction(0)
     if data is None:
         return
@@ -63,4 +65,9 @@ def read_field(data: Json) -> None:
     changes = [sum(a != b for a, b in zip(row, row[1:])) for row in values]
     if changes[0] - changes[1] != 1 or horner(f, low) * horner(f, high) >= 0:
         raise ValueError("the interval must hold one root of the polynomial")
+    irreducible = bool(chain[-1]) and is_irreducible(tuple(map(int, f)))
+    if irreducible is None and version > 1:
+        raise ValueError("the field is too large for the test that its polynomial is irreducible")
+    if irreducible is False:
+        raise ValueError("the polynomial of the field must be irreducible")
     Field.f, Field.low, Field.high = [int(c) for c in f], low, high

@@ -1,0 +1,59 @@
+"""The stand-alone checker's test of the field, against Sage's factorization."""
+
+import random
+
+import pytest
+
+from sage_posicert.checker import irreducible
+from sage_posicert.checker.reading import read_field
+from sage_posicert.runtime.sagemath import ZZ, PolynomialRing
+
+x = PolynomialRing(ZZ, "x").gen()
+
+
+def verdict(f):
+    return irreducible.is_irreducible(tuple(map(int, f.list())))
+
+
+def of_square_roots(numbers):
+    """Return the polynomial of the signed sums of the roots, which splits modulo every prime."""
+    f = x
+    for a in numbers:
+        y = PolynomialRing(x.parent(), "y").gen()
+        even, odd = (f(x + y) % (y**2 - a)).padded_list(2)
+        f = even**2 - a * odd**2
+    return f
+
+
+def test_random_polynomials_and_their_products():
+    rng = random.Random(0)
+
+    def monic():
+        d, size = rng.randint(1, 6), rng.choice([2, 9, 10**20])
+        return x**d + sum(rng.randint(-size, size) * x**k for k in range(d))
+
+    cases = [monic() * rng.choice([1, monic()]) for _ in range(200)]
+    cases = [f for f in cases if f.degree() > 1 and f.is_squarefree()]
+    assert [verdict(f) for f in cases] == [f.is_irreducible() for f in cases]
+    assert {True, False} == set(map(verdict, cases))
+
+
+@pytest.mark.parametrize("numbers", [(2, 3), (2, 3, 5, 7), (2, 3, 6), (2, 3, 5, 30)])
+def test_polynomials_that_split_modulo_every_prime(numbers):
+    f = of_square_roots(numbers)
+    assert verdict(f) == f.is_irreducible() == (numbers[-1] in (3, 7))
+
+
+def test_a_repeated_factor_is_refused():
+    with pytest.raises(ValueError, match="irreducible"):
+        read_field({"polynomial": ["0", "0", "-2", "0", "1"], "interval": ["1", "2"]})
+
+
+def test_only_version_1_may_have_a_field_that_is_too_costly(monkeypatch):
+    monkeypatch.setattr(irreducible, "MOST_IDEMPOTENTS", 1)
+    irreducible.is_irreducible.cache_clear()
+    field = {"polynomial": ["1", "0", "-10", "0", "1"], "interval": ["3", "4"]}
+    read_field(field, 1)
+    with pytest.raises(ValueError, match="too large"):
+        read_field(field, 2)
+    irreducible.is_irreducible.cache_clear()
