@@ -90,6 +90,11 @@ def test_a_counterexample_has_the_least_index(statement, index, point):
     assert rf"n = {index} \text{{ and }} x = " in result._latex_()
 
 
+def test_a_point_of_too_high_a_degree_is_no_error():
+    result = prove_that("(x^67 - 2)^2 + n > 0 for n >= 0, 0 <= x <= 2")
+    assert "seems to fail at x = 1.0103" in result.reason
+
+
 def test_an_irrational_point_is_exact():
     result = prove_that("(x^3-2)^2 + n > 0 for n >= 0")
     assert result.point**3 == 2 and "root of z^3 - 2" in repr(result)

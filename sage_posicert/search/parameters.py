@@ -49,7 +49,14 @@ def _places(p: Poly, interval: Parameter, wanted: set[int]) -> Iterator[Number]:
     yield from sorted(points, key=lambda x: QQ(x).height() if x in QQ else 2**999)
     for a, b in (pair for pair in places if pair[0] != pair[1]):
         roots = PolynomialRing(AA, "x")([pieces.real(c) for c in p.list()]).roots(AA, False)
-        yield from (pieces.exact(x) for x in roots if pieces.real(a) < x < pieces.real(b))
+        for x in (x for x in roots if pieces.real(a) < x < pieces.real(b)):
+            try:
+                yield pieces.exact(x)
+            except ValueError:
+                raise Obstacle(
+                    f"the statement seems to fail at {interval.name} = {x}, but the degree of that "
+                    "number is too high for an exact counterexample"
+                ) from None
 
 
 class _Region:
