@@ -44,6 +44,12 @@ def test_polynomials_that_split_modulo_every_prime(numbers):
     assert verdict(f) == f.is_irreducible() == (numbers[-1] in (3, 7))
 
 
+@pytest.mark.parametrize("centre", [0, 1, 2**16, 65537])
+def test_roots_that_are_symmetric_about_an_integer(centre):
+    assert verdict(of_square_roots((2, 3))(x - centre))
+    assert verdict((x**8 - x**4 + 1)(x - centre))
+
+
 def test_a_repeated_factor_is_refused():
     with pytest.raises(ValueError, match="irreducible"):
         read_field({"polynomial": ["0", "0", "-2", "0", "1"], "interval": ["1", "2"]})

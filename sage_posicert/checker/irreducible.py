@@ -80,7 +80,8 @@ def subset_sums(values: list[int], P: int) -> list[int]:
 @lru_cache(maxsize=8)
 def is_irreducible(coefficients: tuple[int, ...]) -> bool | None:
     """For a square-free f: True is a proof, False is near certain, and None is too costly."""
-    f, d, m = list(coefficients), len(coefficients) - 1, 65537
+    # Any m > 0 is sound. A fixed one fails on every f whose roots are symmetric about it.
+    f, d, m = list(coefficients), len(coefficients) - 1, 2**16 + hash(coefficients) % 2**20
     p, basis = min(islice(fixed_algebras(f), 3), key=lambda pair: len(pair[1]))
     if (r := len(basis)) > MOST_IDEMPOTENTS:
         return None
