@@ -9,12 +9,12 @@ from math import comb, prod
 from typing import TypeVar
 
 from ..kernel.definitions import Definition, Value
+from ..kernel.derivations import field_of
 from ..kernel.evaluating import power
 from ..kernel.fields import common_field, embed, field_for, generator
 from ..kernel.formulas import number, term_at
 from ..kernel.generating import Expansion, GeneratingFunction, MissingRoot, Ramified
 from ..kernel.laurent import Imprecise, Laurent, NoSeries
-from ..kernel.lemmas.generating_function import field_of_definition
 from ..kernel.polynomials import integer_roots, past_roots
 from ..kernel.records import MAX_DEGREE
 from ..kernel.towers import Element
@@ -49,7 +49,7 @@ class Branch:
 
     def _build(self) -> None:
         extra = field_for([*self._prefix, *self.roots])
-        self.field = common_field([field_of_definition(self.definition), extra])
+        self.field = common_field([field_of(self.definition), extra])
         self.F = GeneratingFunction(self.definition, self.field)
         self.x = self.F.tower.x
         self._prefix = [embed(c, self.field) for c in self._prefix]

@@ -300,10 +300,8 @@ def _without_rhs(L: Sequence[Poly], rhs: Poly) -> list[Poly]:
 
 def roots_in(definition: Definition) -> list[tuple[Number, int]]:
     """Return the irrational roots of constants that powers such as ``2^(n/3)`` lead to."""
-    formulas = [f for e in definition.equations for f in (e.left, e.right)]
-    formulas += [v.value for v in definition.values]
     roots = []
-    powers = (g.args for f in formulas for g in f.walk() if g.op == "pow")
+    powers = (g.args for f in definition.formulas for g in f.walk() if g.op == "pow")
     for base, exponent in dict.fromkeys(powers):
         if base.symbols() or exponent.op == "symbol":
             continue

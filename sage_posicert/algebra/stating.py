@@ -35,8 +35,7 @@ def _is_plain(f: Formula) -> bool:
 def _sequence(pending: Pending, known: dict[str, Recurrence]) -> Recurrence | Definition:
     """Derive a recurrence, unless the statement can use the formula as it stands."""
     d, start = pending
-    formulas = [f for e in d.equations for f in (e.left, e.right)] + [v.value for v in d.values]
-    names = {name for f in formulas for name in f.sequences()} - {d.name}
+    names = {name for f in d.formulas for name in f.sequences()} - {d.name}
     operands = [replace(known[name], growth=None) for name in sorted(names & set(known))]
     if d.kind != "explicit":
         return derive(d, start, operands)
@@ -52,11 +51,10 @@ def _sequence(pending: Pending, known: dict[str, Recurrence]) -> Recurrence | De
 
 def _varies(d: Definition, parameter: Parameter, known: dict[str, Recurrence]) -> bool:
     """Say whether a definition may depend on the parameter, itself or through other sequences."""
-    formulas = [f for e in d.equations for f in (e.left, e.right)] + [v.value for v in d.values]
     own = {d.name, *(v.name for v in d.values)}
     return any(
         parameter.name in f.symbols() - {d.variable} or f.sequences() - own - set(known)
-        for f in formulas
+        for f in d.formulas
     )
 
 

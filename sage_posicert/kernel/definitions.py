@@ -60,3 +60,9 @@ class Definition(Record):
         "equations": Many(Equation, MAX_PARTS, 1),
         "values": Many(Value, MAX_PARTS),
     }
+
+    @property
+    def formulas(self) -> list[Formula]:
+        """Both sides of each equation, and then the given values."""
+        sides = [f for e in self.equations for f in (e.left, e.right)]
+        return sides + [v.value for v in self.values]

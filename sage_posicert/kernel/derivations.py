@@ -115,10 +115,11 @@ def plain_formula(w: Recurrence) -> Formula | None:
     return e.right if plain else None
 
 
-def field_of(d: Definition, sequences: Iterable[Recurrence], more: Iterable[Number]) -> Field:
+def field_of(
+    d: Definition, sequences: Iterable[Recurrence] = (), more: Iterable[Number] = ()
+) -> Field:
     """Return a field for the numbers of a definition, the sequences, and more numbers."""
-    formulas = [f for e in d.equations for f in (e.left, e.right)] + [v.value for v in d.values]
-    numbers = [g.args[0] for f in formulas for g in f.walk() if g.op == "number"]
+    numbers = [g.args[0] for f in d.formulas for g in f.walk() if g.op == "number"]
     return field_for([*(u.field.zero() for u in sequences), *numbers, *more])
 
 

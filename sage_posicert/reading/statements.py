@@ -173,10 +173,7 @@ def _sequence(x: Any, context: Context) -> Recurrence | Pending:
 
 
 def _formulas(u: Recurrence | Pending) -> list[Formula]:
-    if isinstance(u, Recurrence):
-        return []
-    sides = [side for e in u.definition.equations for side in (e.left, e.right)]
-    return sides + [v.value for v in u.definition.values]
+    return [] if isinstance(u, Recurrence) else u.definition.formulas
 
 
 def _ordered(given: dict[str, Recurrence | Pending]) -> dict[str, Recurrence | Pending]:

@@ -51,8 +51,7 @@ def _restated(u: Recurrence, names: Mapping[str, str]) -> Definition:
 
 def formulas_in(d: Definition) -> list[Formula]:
     """Return all the formulas in a definition, with those inside them."""
-    outer = [f for e in d.equations for f in (e.left, e.right)] + [v.value for v in d.values]
-    return [g for f in outer for g in f.walk()]
+    return [g for f in d.formulas for g in f.walk()]
 
 
 def bound_names(sequences: Sequence[Any]) -> set[str]:

@@ -13,8 +13,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import prod
 
-from ...runtime.sagemath import Field, Number, Poly
+from ...runtime.sagemath import Number, Poly
 from ..definitions import Definition
+from ..derivations import field_of
 from ..fields import common_field, embed, embed_polynomial, field_for
 from ..generating import GeneratingFunction
 from ..laurent import Laurent, NoSeries
@@ -25,13 +26,6 @@ from ..recurrences import Origin, Recurrence
 
 MAX_DERIVATIVES = 64
 MAX_RAMIFICATION = 64
-
-
-def field_of_definition(definition: Definition) -> Field:
-    """Return a field that holds the numbers in a definition."""
-    formulas = [f for e in definition.equations for f in (e.left, e.right)]
-    formulas += [v.value for v in definition.values]
-    return field_for(g.args[0] for f in formulas for g in f.walk() if g.op == "number")
 
 
 def recurrence_of(operator: Sequence[Poly], rhs: Poly, exponential: bool) -> tuple[list[Poly], int]:
@@ -82,7 +76,7 @@ class Series(Origin):
 
     def _check(self, u: Recurrence) -> None:
         fields = [p.base_ring() for p in (*self.operator, self.rhs, self.head)]
-        fields += [field_for(self.roots), u.field, field_of_definition(self.definition)]
+        fields += [field_for(self.roots), u.field, field_of(self.definition)]
         field = common_field(fields)
         *operator, rhs, head = (
             embed_polynomial(p, field) for p in (*self.operator, self.rhs, self.head)
