@@ -70,6 +70,11 @@ def generators(formulas: Sequence[Formula], notation: Notation) -> list[str]:
     return list(filter(None, map(notation.field, fields)))
 
 
+def where_lines(formulas: Sequence[Formula]) -> list[str]:
+    """Return the :func:`generators` as further lines of a display."""
+    return [rf"\text{{where }} {x}" for x in generators(formulas, LATEX)]
+
+
 def _first_terms(u: Recurrence, names: Mapping[str, str]) -> list[tuple[str, int]]:
     """
     Return the unknowns of a system with their first indices, where no given value shows those.
@@ -123,8 +128,7 @@ def defined(page: Page, u: Recurrence, opening: str) -> str:
     if d.kind in _SERIES:
         series = f"{LATEX.name(d.name)}({LATEX.name(d.variable)})"
         opening += f" the {d.kind} generating function ${series}$, where"
-    lines = latex_of.definition(d)
-    lines += [rf"\text{{where }} {x}" for x in generators(formulas_in(d), LATEX)]
+    lines = latex_of.definition(d) + where_lines(formulas_in(d))
     text = opening + page.show(lines, "the definition")
     for x, i in _first_terms(u, names_on(page, u)):
         text += f"In these equations ${LATEX.name(x)}$ starts at ${LATEX.term(x, None, i)}$. "

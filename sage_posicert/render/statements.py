@@ -11,7 +11,7 @@ from . import latex, text, values
 from .formulas import Writer, latex_of, text_of
 from .letters import one_text
 from .notation import LATEX, TEXT
-from .origins import bound_names, described, formulas_in, generators
+from .origins import bound_names, described, formulas_in, generators, where_lines
 from .page import Page
 from .parameters import range_of
 from .story import Story, explain, method
@@ -128,8 +128,7 @@ def _problem(statement: Statement) -> list[str]:
 @latex.summary.register
 def _summary(statement: Statement, result: Any) -> str:
     with one_text(_taken(statement)):
-        lines = _summary_lines(statement, result)
-        lines += [rf"\text{{where }} {x}" for x in generators(_formulas(statement), LATEX)]
+        lines = _summary_lines(statement, result) + where_lines(_formulas(statement))
         return latex.stacked(lines + latex.assumptions(statement.sequences, _names(statement)))
 
 
@@ -170,8 +169,7 @@ def _theorem_and_proof(statement: Statement, result: Theorem, file: str) -> tupl
         )
     theorem += f"{'Then for' if theorem else 'For'} all ${_range(statement, latex_of)}$"
     theorem += f", but not for ${page.n} = {statement.start - 1}$" * _is_least(statement)
-    lines = [chain(statement, latex_of)]
-    lines += [rf"\text{{where }} {x}" for x in generators(_formulas(statement), LATEX)]
+    lines = [chain(statement, latex_of), *where_lines(_formulas(statement))]
     theorem += "," + page.show(lines, "the statement")
     story = Story(page)
     body = "".join(map(story.derivation, given)) + explain(result.argument, story, statement)
