@@ -8,17 +8,15 @@ The rows are those of the kind ``parameter`` in the file, or with no file those 
 from __future__ import annotations
 
 import argparse
-import json
 from pathlib import Path
 from statistics import median
-from time import perf_counter
 from typing import Any, NamedTuple
 
-from sage_posicert import Counterexample, Undecided, checker, prove_that
+from sage_posicert import Counterexample, Undecided, prove_that
 from sage_posicert.cli.batch import read_rows
 from sage_posicert.runtime.files import decode
 
-from .measure import measured
+from .measure import checked, measured
 from .parameter_problems import PROBLEMS
 
 _KEYS = ("id", "statement", "sequences", "first_failure")
@@ -45,13 +43,11 @@ def decide(problem: tuple[Any, ...], timeout: float) -> Row:
     if isinstance(result, Counterexample):
         outcome = "refuted" if result.index == failure else "WRONG"
         return Row(name, outcome, seconds, note=f"at {result.index} and {result.point}")
-    text, began = result.to_json(), perf_counter()
-    try:
-        checker.verify(json.loads(text))
-    except checker.Rejected as error:
-        return Row(name, "REJECTED", seconds, note=str(error))
+    check = checked(result)
+    if "rejected" in check:
+        return Row(name, "REJECTED", seconds, note=check["rejected"])
     outcome = "proved" if failure is None else "WRONG"
-    return Row(name, outcome, seconds, perf_counter() - began, f"{len(text) / 1000:.0f} kB")
+    return Row(name, outcome, seconds, check["check"], f"{len(result.to_json()) / 1000:.0f} kB")
 
 
 def main() -> int:
