@@ -1,12 +1,14 @@
 """The stand-alone checker's test of the field, against Sage's factorization."""
 
+import json
 import random
 
 import pytest
 
+from sage_posicert import checker, prove_positivity
 from sage_posicert.checker import irreducible
 from sage_posicert.checker.reading import read_field
-from sage_posicert.runtime.sagemath import ZZ, PolynomialRing
+from sage_posicert.runtime.sagemath import AA, ZZ, PolynomialRing
 
 x = PolynomialRing(ZZ, "x").gen()
 
@@ -48,6 +50,21 @@ def test_polynomials_that_split_modulo_every_prime(numbers):
 def test_roots_that_are_symmetric_about_an_integer(centre):
     assert verdict(of_square_roots((2, 3))(x - centre))
     assert verdict((x**8 - x**4 + 1)(x - centre))
+
+
+def test_roots_that_are_symmetric_about_the_point_that_is_tried_first():
+    assert verdict((x**4 - 20 * x**2 + 16)(x - 905732))
+
+
+def test_polynomials_that_are_reducible_modulo_a_high_power_of_a_prime():
+    assert all(verdict(x**2 - x - 2**k) for k in range(2, 300))
+
+
+def test_a_file_of_version_1_over_such_a_field():
+    result = prove_positivity("a(n+1) = (n+2)*a(n)", [AA(14 * 3**128 + 1).sqrt()])
+    document = json.loads(result.to_json())
+    assert document["version"] == 1 and document["field"]
+    checker.verify(document)
 
 
 def test_a_repeated_factor_is_refused():

@@ -3,8 +3,9 @@ The proof that a monic integer polynomial f of degree d is irreducible.
 
 Let f be square-free modulo a prime p, and let e_1, ..., e_r be the primitive idempotents modulo f
 and a power P of p. For a factor g of f, the polynomial f g'/g is congruent to the sum of e_i f'
-over some of the i, and its value at m is at most d (2m)^d |f| by Mahler's measure. If no proper
-subset of the idempotents gives so small a value, f has no factor.
+over some of the i, and its value at m is at most d (2m)^d |f| by Mahler's measure, where |f| is
+the sum of the absolute values of the coefficients. If no proper, non-empty subset of the
+idempotents gives so small a value, f has no factor.
 """
 
 from __future__ import annotations
@@ -77,17 +78,11 @@ def subset_sums(values: list[int], P: int) -> list[int]:
     return sorted(sums)
 
 
-@lru_cache(maxsize=8)
-def is_irreducible(coefficients: tuple[int, ...]) -> bool | None:
-    """For a square-free f: True is a proof, False is near certain, and None is too costly."""
-    # Any m > 0 is sound. A fixed one fails on every f whose roots are symmetric about it.
-    f, d, m = list(coefficients), len(coefficients) - 1, 2**16 + hash(coefficients) % 2**20
-    p, basis = min(islice(fixed_algebras(f), 3), key=lambda pair: len(pair[1]))
-    if (r := len(basis)) > MOST_IDEMPOTENTS:
-        return None
-    # A factor or its cofactor lacks the first idempotent.
-    bound, lifted, P = d * (2 * m) ** d * sum(map(abs, f)), idempotents(basis, f, p)[1:], p
-    while P < bound << r + 64:
+def excludes_factors(f: Ints, p: int, lifted: list[Ints], m: int, precision: int) -> bool:
+    """Say whether only the empty subset of the idempotents modulo p gives a small value at m."""
+    d, r, P = len(f) - 1, len(lifted) + 1, p
+    bound = d * (2 * m) ** d * sum(map(abs, f))
+    while P < bound**precision << r + 64:
         P *= P
         squares = [reduced(multiply(e, e), f, P) for e in lifted]
         lifted = [reduced(multiply(s, add([3], e, -2)), f, P) for s, e in zip(squares, lifted)]
@@ -99,4 +94,17 @@ def is_irreducible(coefficients: tuple[int, ...]) -> bool | None:
         for s in left
         for centre in (-s, P - s, 2 * P - s)
     )
-    return small == 1  # the empty subset
+    return small == 1
+
+
+@lru_cache(maxsize=8)
+def is_irreducible(coefficients: tuple[int, ...]) -> bool | None:
+    """For a square-free f: True is a proof, False is likely, and None is too costly."""
+    f, m = list(coefficients), 2**16 + hash(coefficients) % 2**20
+    p, basis = min(islice(fixed_algebras(f), 3), key=lambda pair: len(pair[1]))
+    if len(basis) > MOST_IDEMPOTENTS:
+        return None
+    others = idempotents(basis, f, p)[1:]  # a factor or its cofactor lacks the first
+    # Any m > 0 and any precision from 1 on are sound. The second try is for an f whose roots are
+    # symmetric about m, or that is a product plus a multiple of a high power of p.
+    return excludes_factors(f, p, others, m, 1) or excludes_factors(f, p, others, m + 1, 2)
